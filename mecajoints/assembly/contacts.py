@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mecajoints.geometry.body import Body
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.surfaces import Form
 from mecajoints.vectors import Array, Point, across
 

@@ -91,7 +91,7 @@ def scan(
             while (name := f"{kind.title} {numbers[kind.key]}") in taken:
                 numbers[kind.key] += 1
             typed = read_all(kind.all_inputs, proposal.inputs)
-            found.append(Found(Joint(name, kind, typed, site=site, model=model), proposal))
+            found.append(Found(Joint(name, kind, typed, site=site, model=model, picks=proposal.picks), proposal))
     return Scan(tuple(found), tuple(search.warnings))
 
 

@@ -11,7 +11,8 @@ from mecajoints.assembly.links import GROUND, Link, rigid
 from mecajoints.assembly.loading import Applied
 from mecajoints.errors import InputError, NotCheckable, located
 from mecajoints.geometry.beams import Beam, beam_of
-from mecajoints.geometry.model import Model, Part
+from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.patches import Patch
 from mecajoints.joints.base.evaluate import Joint, lay_out
 from mecajoints.language import tr

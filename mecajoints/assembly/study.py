@@ -6,15 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from mecajoints.assembly.doubts import Doubt
 from mecajoints.assembly.load_path import LoadPath, solve
 from mecajoints.assembly.loading import Applied
 from mecajoints.checks.findings import Verdict, overall
 from mecajoints.errors import InputError, located
 from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.part import Part
 from mecajoints.joints.base.evaluate import Joint, evaluate
 from mecajoints.joints.base.loads import Loads
 from mecajoints.joints.base.result import Result
-from mecajoints.language import tr
+from mecajoints.language import Text, tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +27,17 @@ class Study:
     results: tuple[Result[Any, Any], ...]
     applied: tuple[Applied, ...] = ()
     path: LoadPath | None = None
+    parts: tuple[Part, ...] = ()  # all of the model's, the ignored too, with what their joints show of them
+    doubts: tuple[Doubt, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
         return overall([result.verdict for result in self.results])
+
+    @property
+    def warnings(self) -> list[Text]:
+        """Those that concern the whole, and no one joint."""
+        return list(self.path.warnings) if self.path else []
 
     @property
     def worst_first(self) -> list[Result[Any, Any]]:
@@ -57,7 +66,15 @@ def study(
         joint, result = earlier if earlier and _same_loading(joint, earlier[0]) else (joint, evaluate(joint))
         loaded.append(joint)
         results.append(result)
-    return Study(model, tuple(joints), tuple(loaded), tuple(results), tuple(applied), path)
+    return Study(
+        model,
+        tuple(joints),
+        tuple(loaded),
+        tuple(results),
+        tuple(applied),
+        path,
+        tuple(model.all_parts if model else ()),
+    )
 
 
 def _loaded(joint: Joint, index: int, path: LoadPath) -> Joint:

@@ -69,7 +69,7 @@ def joint_of(obj: host.DocumentObject, geometry: Measured) -> Joint:
     try:
         kind = storage.declaration_of(obj)
         assert isinstance(kind, Kind)
-        joint = replace(joint, kind=kind, site=geometry.site, model=geometry.model)
+        joint = replace(joint, kind=kind, site=geometry.site, model=geometry.model, picks=geometry.picks)
         properties.take_expressions(obj)
         typed, defaults = storage.typed_of(obj), storage.defaults_of(obj)
         return replace(joint, typed=typed, defaults=defaults, loads=storage.loads_of(obj), fault=geometry.fault)

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Iterator
 
 from mecajoints import host
 from mecajoints.geometry.body import Body
-from mecajoints.geometry.model import Model, Source
+from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.source import Source
 
 _INGREDIENTS = ("Base", "Tool", "Tools", "Shapes", "Links", "Source", "Objects", "Faces", "BaseFeature")
 _NOT_PARTS = ("PartDesign::ShapeBinder", "PartDesign::SubShapeBinder", "Part::Datum")

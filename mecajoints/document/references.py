@@ -14,7 +14,8 @@ import numpy as np
 from mecajoints import host
 from mecajoints.errors import PickError
 from mecajoints.geometry.body import ShapeIndex, box_of
-from mecajoints.geometry.model import Element, Model, Part, Pick
+from mecajoints.geometry.model import Element, Model, Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.surfaces import Form
 from mecajoints.language import tr
 from mecajoints.vectors import Array, point

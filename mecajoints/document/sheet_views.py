@@ -13,7 +13,9 @@ import numpy as np
 from mecajoints import host
 from mecajoints.drawing.sketch import XY, Sketch
 from mecajoints.errors import InputError
-from mecajoints.geometry.model import Model, Part, Source
+from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.part import Part
+from mecajoints.geometry.parts.source import Source
 from mecajoints.language import tr
 from mecajoints.symbols.sight import Sight
 from mecajoints.vectors import Array, unit

@@ -30,6 +30,7 @@ class Beam:
     second_moments: tuple[float, float]  # about y and about z
     torsion_constant: float
     shear_area: float
+    closed: bool  # a hollow section
 
 
 def centre_of_mass(body: Body) -> Array:
@@ -141,4 +142,5 @@ def _beam(loops: list[Array], areas: list[float], frame: Array, cloud: Array) ->
         (float(polar - abs(skew)) / 2, float(polar + abs(skew)) / 2),
         torsion,
         area * (5 / 6 if solid else 0.5),
+        len(loops) > 1,
     )

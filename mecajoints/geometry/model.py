@@ -1,8 +1,8 @@
 """The solids of a model, each placed in model axes and named once."""
 
-import itertools
+import copy
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, TypeAlias
 
@@ -11,57 +11,11 @@ from numpy.typing import ArrayLike
 
 from mecajoints import host
 from mecajoints.geometry.body import Body
-from mecajoints.geometry.surfaces import Surface
-from mecajoints.vectors import Array
+from mecajoints.geometry.parts.part import Part, PartRole, Told
+from mecajoints.geometry.parts.source import Source, Unread
+from mecajoints.vectors import Array, Point
 
 Element: TypeAlias = Literal["Face", "Edge", "Vertex"]
-
-
-@dataclass(frozen=True)
-class Source:
-    """Where a part stands in its document."""
-
-    root: str = ""  # the top-level object's name
-    path: str = ""  # dotted, down to the object that holds the solid
-    solid: int = 0  # its number among that object's solids
-    label: str = ""  # as the user sees it; not unique
-    catalogue: Mapping[str, str] = field(default_factory=dict)  # a Fasteners object's type, diameter and length
-
-
-@dataclass(frozen=True, eq=False)
-class Part:
-    """One placed instance of a body."""
-
-    name: str
-    body: Body
-    shape: host.Shape  # in model axes
-    rotation: Array
-    translation: Array
-    source: Source
-
-    def placed(self, points: ArrayLike) -> Array:
-        """Points of the body, in model axes."""
-        return np.asarray(points) @ self.rotation.T + self.translation
-
-    def turned(self, directions: ArrayLike) -> Array:
-        """Directions of the body, in model axes."""
-        return np.asarray(directions) @ self.rotation.T
-
-    def local(self, points: ArrayLike) -> Array:
-        """Points of the model, in the body's axes."""
-        return (np.asarray(points) - self.translation) @ self.rotation
-
-    def surface(self, face: int) -> Surface:
-        own = self.body.surfaces[face]
-        return replace(own, origin=self.placed(own.origin), axis=self.turned(own.axis))
-
-    def polyline(self, edge: int) -> Array:
-        return self.placed(self.body.polyline(edge))
-
-    @cached_property
-    def box(self) -> Array:
-        corners = self.placed(list(itertools.product(*self.body.box.T)))
-        return np.array([corners.min(0), corners.max(0)])
 
 
 @dataclass(frozen=True)
@@ -78,19 +32,39 @@ class Pick:
 
 
 class Model:
-    def __init__(self, solids: Iterable[tuple[host.Shape, Source]], known: Iterable[Body] = ()) -> None:
+    def __init__(
+        self, solids: Iterable[tuple[host.Shape, Source]], known: Iterable[Body] = (), unread: Iterable[Unread] = ()
+    ) -> None:
         """`solids` are placed in model axes. A `known` body that is still there keeps its tables."""
-        bodies = _Bodies(known)
-        self.parts: list[Part] = []
-        self._by_name: dict[str, Part] = {}
-        self._copies: dict[str, int] = {}
-        for solid, source in solids:
+        bodies, placed = _Bodies(known), list(solids)
+        names: dict[str, int] = {}
+        made: dict[int, Part] = {}
+        # What is left out takes no name from a part that counts.
+        for index, (solid, source) in sorted(enumerate(placed), key=lambda item: item[1][1].left_out is not None):
             matrix = np.array(solid.Placement.toMatrix().A).reshape(4, 4)
-            name = self._unique(source.label or "Solid")
-            part = Part(name, bodies.of(solid), solid, matrix[:3, :3], matrix[:3, 3], source)
-            self.parts.append(part)
-            self._by_name[name] = part
+            name = _unique(source.label or "Solid", names)
+            made[index] = Part(name, bodies.of(solid), solid, matrix[:3, :3], matrix[:3, 3], source)
+        self.all_unread = tuple(unread)
+        self.unread = self.all_unread  # without those that the user ignores
+        self.up: Point | None = None  # where the user has set it
+        self._hold([made[index] for index in range(len(placed))])
+
+    def _hold(self, parts: list[Part]) -> None:
+        self.all_parts = parts
+        self.parts = [part for part in parts if not part.is_ignored]
+        self._by_name = {part.name: part for part in self.parts}
         self.boxes = np.array([part.box for part in self.parts]).reshape(-1, 2, 3)
+        vars(self).pop("_sweep", None)
+
+    def told(self, settings: Mapping[str, Told], up: Point | None = None) -> "Model":
+        """The same solids, with what the user says of each by its id, in place of what was said before."""
+        model, nothing = copy.copy(self), Told()
+        pairs = [(part, settings.get(part.id, nothing)) for part in self.all_parts]
+        model._hold([part if part.told == told else replace(part, told=told) for part, told in pairs])
+        unread = [(item, settings.get(item.source.id, nothing)) for item in self.all_unread]
+        model.unread = tuple(replace(item, mass=told.mass) for item, told in unread if told.role != PartRole.IGNORED)
+        model.up = up
+        return model
 
     @classmethod
     def of_shapes(cls, shapes: Mapping[str, host.Shape]) -> "Model":
@@ -100,13 +74,6 @@ class Model:
             for label, shape in shapes.items()
             for index, solid in enumerate(shape.Solids)
         )
-
-    def _unique(self, label: str) -> str:
-        name = label
-        while name in self._by_name:
-            self._copies[label] = self._copies.get(label, 1) + 1
-            name = f"{label} ({self._copies[label]})"
-        return name
 
     def __contains__(self, name: str) -> bool:
         return name in self._by_name
@@ -133,6 +100,15 @@ class Model:
     def pairs(self, margin: float) -> list[tuple[Part, Part]]:
         """Each two parts whose boxes come within `margin` of one another."""
         return [(self.parts[i], self.parts[j]) for i, j in close_boxes(self.boxes, margin)]
+
+
+def _unique(label: str, taken: dict[str, int]) -> str:
+    name = label
+    while name in taken:
+        taken[label] += 1
+        name = f"{label} ({taken[label]})"
+    taken[name] = 1
+    return name
 
 
 def _most_spread(boxes: Array, margin: float) -> int:

@@ -8,7 +8,8 @@ import numpy as np
 from mecajoints import host
 from mecajoints.errors import PickError
 from mecajoints.geometry.body import Body, box_of
-from mecajoints.geometry.model import Model, Part, Pick
+from mecajoints.geometry.model import Model, Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.language import tr
 from mecajoints.vectors import Array, Point, distance_to_segments, point, unit
 

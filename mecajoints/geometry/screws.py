@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from mecajoints.errors import PickError
-from mecajoints.geometry.model import Model, Part, Pick
+from mecajoints.geometry.model import Model, Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.site import Site
 from mecajoints.geometry.surfaces import Form, Surface
 from mecajoints.language import tr

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from mecajoints.errors import Cancelled
-from mecajoints.geometry.model import Model, Part
+from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.site import Proposal
 from mecajoints.language import Text, tr
 

@@ -25,6 +25,11 @@ class Site:
         return tuple(dict.fromkeys(self.sides[0] + self.sides[1]))
 
     @property
+    def hardware(self) -> tuple[str, ...]:
+        """The modelled screws, nuts, washers, keys and pins that belong to it."""
+        return ()
+
+    @property
     def holders(self) -> tuple[tuple[tuple[str, ...], ...], ...]:
         """For each side, the sets of parts that hold different shares of the joint, as the plates of a splice do."""
         return ()

@@ -84,7 +84,7 @@ def _run_job(path: Path, load_table: Path | None) -> Run:
                     applied.append(Applied(entry.name, entry.declaration, entry.typed, tuple(map(patch_of, picks))))
                 else:
                     site = measure(entry.declaration, model, picks) if model and picks else None
-                    joints.append(Joint(entry.name, entry.declaration, entry.typed, entry.loads, site, model))
+                    joints.append(Joint(entry.name, entry.declaration, entry.typed, entry.loads, site, model, picks))
             unsaved.append((entry, picks))
         found = study(joints, model, applied)
         found.require_sound_input()

@@ -1,6 +1,7 @@
-"""Strengths of metals by grade and thickness."""
+"""Strengths of metals by grade and thickness, and the weight and stiffness of all that parts are made of."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from mecajoints.errors import NotCheckable
 from mecajoints.language import tr
@@ -40,6 +41,38 @@ class Material:
 
     def _family(self, name: str) -> float:
         return table("materials")["families"][self.family][name]
+
+
+@dataclass(frozen=True)
+class Substance:
+    """What a part is made of, whatever its thickness."""
+
+    name: str
+    family: str  # of the metals, or "timber", "board", "plastic" or "other", which have no strength here
+    density: float  # kg/mm³
+    modulus: float
+    poisson: float
+    grade: str | None = None  # of the table, which then gives the strengths
+    strengths: tuple[float, float] | None = None  # yield and tensile, where a document gives them and no grade
+
+    @property
+    def is_metal(self) -> bool:
+        return self.family in table("materials")["families"]
+
+
+def substances() -> dict[str, list[str]]:
+    """All that a part can be given, each with its other names: the grades, the metals' families, and the rest."""
+    data = table("materials")
+    return grades() | {name: [] for name in data["families"]} | {k: v["aliases"] for k, v in data["others"].items()}
+
+
+@cache
+def substance(name: str) -> Substance:
+    data = table("materials")
+    grade = name if name in data["grades"] else None
+    family = family_of(name) if grade else data["others"].get(name, {}).get("family", name)
+    entry = data["others"].get(name) or data["families"][family]
+    return Substance(name, family, entry["density"] * 1e-9, float(entry["modulus"]), entry["poisson"], grade)
 
 
 def grades() -> dict[str, list[str]]:

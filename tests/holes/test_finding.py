@@ -12,7 +12,8 @@ from mecajoints.errors import Cancelled
 from mecajoints.geometry.body import Body
 from mecajoints.geometry.holes.finder import find_hole_patterns
 from mecajoints.geometry.holes.hardware import grade_in, hardware_of
-from mecajoints.geometry.model import Model, Source
+from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.source import Source
 from mecajoints.geometry.search import Search
 from mecajoints.vectors import distance_to_segments
 from support.bolting import (

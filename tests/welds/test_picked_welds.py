@@ -6,7 +6,7 @@ import pytest
 
 from mecajoints import host
 from mecajoints.geometry.model import Model
-from mecajoints.joints.base.values import Origin
+from mecajoints.origins import Origin
 from support.joints import askew, by_id, checked, placed_model, readings
 
 ROOTS = [(50, 5, 0), (50, -5, 0)]

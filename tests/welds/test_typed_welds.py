@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from mecajoints.drawing.meshes import Mesh, WorstPoint
-from mecajoints.joints.base.values import Origin
 from mecajoints.language import using
+from mecajoints.origins import Origin
 from support.joints import by_id, checked, readings
 
 pytestmark = pytest.mark.pure

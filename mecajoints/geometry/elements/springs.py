@@ -10,7 +10,8 @@ from mecajoints.errors import PickError
 from mecajoints.geometry.body import Body
 from mecajoints.geometry.elements.coils import coil_of
 from mecajoints.geometry.elements.sites import SpringSite
-from mecajoints.geometry.model import Model, Part, Pick
+from mecajoints.geometry.model import Model, Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.search import Search
 from mecajoints.geometry.site import Proposal
 from mecajoints.geometry.surfaces import Form

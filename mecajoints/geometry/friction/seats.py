@@ -9,7 +9,8 @@ import numpy as np
 
 from mecajoints.errors import PickError
 from mecajoints.geometry.body import Body
-from mecajoints.geometry.model import Model, Part, Pick
+from mecajoints.geometry.model import Model, Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.shafts.rounds import (
     OUT_OF_LINE,
     PARALLEL,

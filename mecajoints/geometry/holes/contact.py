@@ -10,7 +10,7 @@ from mecajoints.geometry.body import Body
 from mecajoints.geometry.holes.bands import edge_segments
 from mecajoints.geometry.holes.bores import bore_by_face
 from mecajoints.geometry.holes.runs import Run
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.surfaces import Form
 from mecajoints.vectors import Array, Point, distance_to_segments, point
 

@@ -11,7 +11,7 @@ import numpy as np
 from mecajoints.geometry.body import Body
 from mecajoints.geometry.holes.hardware import corners_of
 from mecajoints.geometry.holes.runs import Run
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.vectors import Array
 
 _ROUND = np.radians(np.arange(0, 360, 15))

@@ -9,7 +9,7 @@ from mecajoints.geometry.body import CHORD_ERROR, Body, box_of
 from mecajoints.geometry.holes.bands import SAME, edge_segments, face_segments, heights_at, neighbours
 from mecajoints.geometry.holes.bores import Bore, bores_of
 from mecajoints.geometry.holes.outline import Outline, Walls
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.surfaces import Form, Surface
 from mecajoints.vectors import Array, across, unit
 

@@ -90,6 +90,10 @@ class HoleSite(Site):
     contact: tuple[Point, ...] = ()
 
     @property
+    def hardware(self) -> tuple[str, ...]:
+        return tuple(name for stack in self.stacks if stack.fastener for name in stack.fastener.parts)
+
+    @property
     def holders(self) -> tuple[tuple[tuple[str, ...], ...], ...]:
         """For each side, the different sets of parts that its fasteners bear on. A splice's plates make two."""
 

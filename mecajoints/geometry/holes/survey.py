@@ -11,7 +11,8 @@ from mecajoints.geometry.body import Body
 from mecajoints.geometry.holes.bands import spindles_of
 from mecajoints.geometry.holes.bores import Bore, Mouth, bores_of
 from mecajoints.geometry.holes.hardware import Hardware, hardware_of
-from mecajoints.geometry.model import Model, Part
+from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.part import Part
 from mecajoints.vectors import Array
 
 _PARALLEL = float(np.cos(np.radians(1.5)))

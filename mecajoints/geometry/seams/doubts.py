@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.likelihood import THINNEST
 from mecajoints.geometry.seams.stock import Stock
 from mecajoints.geometry.search import Search

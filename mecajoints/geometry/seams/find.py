@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.doubts import reconsidered
 from mecajoints.geometry.seams.fused import groups_of, judge_fused, may_be_fused
 from mecajoints.geometry.seams.group import site_of

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from mecajoints.errors import PickError
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.chains import BRIDGED, JOINED
 from mecajoints.geometry.seams.describe import Bead
 from mecajoints.geometry.seams.junction import Junction, junction

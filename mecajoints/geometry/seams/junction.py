@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from mecajoints.geometry.body import Body
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams import walls
 from mecajoints.geometry.seams.bars import with_flanks
 from mecajoints.geometry.seams.chains import Run, lines_of, runs_of

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.pieces import WIDEST_GAP
 from mecajoints.geometry.seams.rims import Placed
 from mecajoints.geometry.seams.rows import dot, unit

@@ -1,6 +1,6 @@
 """How sure it is that two parts which meet are welded. Shape alone cannot tell: these are rules of thumb."""
 
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.pieces import WIDEST_GAP
 from mecajoints.geometry.seams.seam import Arrangement, Seam, SeamForm, WeldSite
 from mecajoints.geometry.seams.stock import Stock

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from mecajoints.errors import PickError
-from mecajoints.geometry.model import Model, Part, Pick
+from mecajoints.geometry.model import Model, Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.describe import Bead
 from mecajoints.geometry.seams.group import Choice, site_of
 from mecajoints.geometry.seams.junction import Junction, junction

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from mecajoints.geometry.model import Part, Pick
+from mecajoints.geometry.model import Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.describe import Bead
 from mecajoints.geometry.seams.junction import Junction
 from mecajoints.geometry.seams.pieces import NEAR

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from mecajoints.errors import PickError
-from mecajoints.geometry.model import Part, Pick
+from mecajoints.geometry.model import Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.search import Search
 from mecajoints.geometry.shafts.pins import Stack, pin_site, stack_of_pin
 from mecajoints.geometry.shafts.pinstock import Pin, pin_of

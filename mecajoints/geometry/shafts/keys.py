@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mecajoints.errors import PickError
-from mecajoints.geometry.model import Model, Part, Pick
+from mecajoints.geometry.model import Model, Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.shafts.grooves import Groove, Role, grooves_of, station_of
 from mecajoints.geometry.shafts.keystock import Key, key_in
 from mecajoints.geometry.shafts.rounds import (

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mecajoints.geometry.body import Body
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.shafts.grooves import Groove
 from mecajoints.geometry.shafts.rounds import PARALLEL, Faces, points_of, span_of
 from mecajoints.geometry.shafts.spans import Span, Spans, common, merged

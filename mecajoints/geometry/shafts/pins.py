@@ -7,7 +7,8 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from mecajoints.errors import PickError
-from mecajoints.geometry.model import Model, Part, Pick
+from mecajoints.geometry.model import Model, Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.shafts.keys import bore_of
 from mecajoints.geometry.shafts.pinstock import Barrel, Pin, barrels_of, outer_diameter, pin_of
 from mecajoints.geometry.shafts.rounds import PARALLEL, SQUARE, Faces, Line, mating, parts_round

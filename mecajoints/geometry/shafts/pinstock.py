@@ -9,7 +9,7 @@ import numpy as np
 from mecajoints import host
 from mecajoints.geometry.body import CHORD_ERROR, Body
 from mecajoints.geometry.holes.bands import ANGLES, Band, spindles_of
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.shafts.rounds import SAME, SQUARE, Faces, Line, span_of
 from mecajoints.geometry.shafts.spans import Span, hull
 from mecajoints.vectors import distance_to_segments

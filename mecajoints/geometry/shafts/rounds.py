@@ -8,7 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from mecajoints.geometry.body import Body
-from mecajoints.geometry.model import Model, Part, Pick
+from mecajoints.geometry.model import Model, Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.shafts.spans import Span, Spans, merged, moved
 from mecajoints.geometry.surfaces import Form
 from mecajoints.vectors import Array, across

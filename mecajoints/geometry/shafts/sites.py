@@ -29,6 +29,10 @@ class KeySite(Site):
     hub: Spans | None  # where the hub can bear
     keys: tuple[str, ...] = ()  # names of the modelled keys
 
+    @property
+    def hardware(self) -> tuple[str, ...]:
+        return self.keys
+
 
 @dataclass(frozen=True, kw_only=True)
 class SplineSite(Site):
@@ -58,6 +62,10 @@ class PinSite(Site):
     type: str | None  # of a modelled pin
     sizes: tuple[tuple[str, float], ...]  # by the key of the input
     pin: str | None = None  # the name of the modelled pin
+
+    @property
+    def hardware(self) -> tuple[str, ...]:
+        return (self.pin,) if self.pin else ()
 
     def json(self) -> dict[str, object]:
         diameter = dict(self.sizes)["diameter"]

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from mecajoints.errors import PickError
-from mecajoints.geometry.model import Model, Part, Pick
+from mecajoints.geometry.model import Model, Pick
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.search import Search
 from mecajoints.geometry.shafts.keys import bore_of
 from mecajoints.geometry.shafts.rounds import OUT_OF_LINE, PARALLEL, Line, parts_round

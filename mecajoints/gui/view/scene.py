@@ -9,7 +9,8 @@ import numpy as np
 
 from mecajoints import host, language
 from mecajoints.document import results, storage
-from mecajoints.geometry.model import Model, Part
+from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.part import Part
 from mecajoints.gui import qt
 from mecajoints.gui.qt import Gui, QtCore, QtWidgets
 from mecajoints.gui.view import places, style

@@ -13,7 +13,7 @@ from mecajoints import host
 from mecajoints.assembly.loading import Applied
 from mecajoints.assembly.study import Study
 from mecajoints.document import results, storage
-from mecajoints.geometry.model import Part
+from mecajoints.geometry.parts.part import Part
 from mecajoints.gui import qt
 from mecajoints.gui.view import style
 from mecajoints.gui.view.applied import look_of_applied

@@ -11,8 +11,9 @@ from mecajoints.gui.widgets.fields import Asker, field_for, labelled
 from mecajoints.gui.widgets.plain import Fold, Pane
 from mecajoints.joints.base.inputs import Choice, Input, Section
 from mecajoints.joints.base.result import Result
-from mecajoints.joints.base.values import Origin, Value, Values
+from mecajoints.joints.base.values import Values
 from mecajoints.language import Text, tr
+from mecajoints.origins import Origin, Value
 
 
 class _Row(Pane):

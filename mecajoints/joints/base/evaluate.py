@@ -36,6 +36,7 @@ class Joint:
     loads: Loads = field(default_factory=Loads)
     site: Site | None = None
     model: Model | None = None  # that the site lies in
+    picks: tuple[Pick, ...] = ()  # that the site was measured from
     defaults: Mapping[str, Any] = field(default_factory=dict)  # from the preferences, in place of the declared ones
     fault: Text | None = None  # why it cannot even be laid out, such as a lost reference
     obstacles: tuple[Text, ...] = ()  # known reasons why it cannot pass, such as a mechanism in its load path

@@ -13,7 +13,7 @@ from mecajoints.drawing.sketch import Sketch
 from mecajoints.geometry.model import Model, Pick
 from mecajoints.geometry.search import Search
 from mecajoints.geometry.site import Proposal, Site
-from mecajoints.joints.base.inputs import Choice, Input, Option, Section
+from mecajoints.joints.base.inputs import Choice, Flag, Input, Option, Section
 from mecajoints.joints.base.values import Values
 from mecajoints.language import Text, tr
 from mecajoints.symbols.callout import Callout
@@ -41,6 +41,14 @@ LOADED_SIDE = Choice(
     ),
     section=Section.METHOD,
     default="nearest",
+)
+
+DOUBTFUL = Flag(
+    "doubtful",
+    tr("Not confirmed"),
+    tr("The joint was proposed with doubt, and nobody has confirmed it. The result says so if it carries load."),
+    section=Section.METHOD,
+    advanced=True,
 )
 
 
@@ -100,7 +108,7 @@ class Kind(Generic[S, L]):
 
     @cached_property
     def all_inputs(self) -> tuple[Input, ...]:
-        return (*self.inputs, LOADED_SIDE) if self.sided else tuple(self.inputs)
+        return (*self.inputs, *([LOADED_SIDE] if self.sided else []), *([DOUBTFUL] if self.connects else []))
 
     @property
     def load_scalars(self) -> tuple[str, ...]:

@@ -2,33 +2,13 @@
 
 import copy
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from enum import Enum
 from typing import Any
 
 from mecajoints.checks.formula import Term, given
 from mecajoints.errors import InputError, NotCheckable
 from mecajoints.joints.base.inputs import Input, Number
 from mecajoints.language import Text, tr
-
-
-class Origin(str, Enum):
-    MEASURED = "measured"
-    STANDARD = "standard"
-    ASSUMED = "assumed"
-    TYPED = "typed"
-
-    @property
-    def label(self) -> Text:
-        names = {"measured": tr("measured"), "standard": tr("standard"), "assumed": tr("assumed"), "typed": tr("typed")}
-        return names[self.value]
-
-
-@dataclass(frozen=True)
-class Value:
-    value: Any
-    origin: Origin
-    note: Text | str | None = None  # the table it was read in, or why it was assumed
+from mecajoints.origins import Origin, Value
 
 
 class Values:

@@ -10,10 +10,11 @@ import numpy as np
 from mecajoints.checks.bolts.bolt import Bolt, Tapping
 from mecajoints.errors import InputError, NotCheckable
 from mecajoints.geometry.holes.site import HoleSite, Stack
-from mecajoints.joints.base.values import Origin, Values
+from mecajoints.joints.base.values import Values
 from mecajoints.joints.bolts import group
 from mecajoints.joints.bolts.plies import Drilling, lay_plies
 from mecajoints.language import Text, tr
+from mecajoints.origins import Origin
 from mecajoints.standards import fasteners, threads
 from mecajoints.standards.threads import Thread
 from mecajoints.vectors import point

@@ -7,9 +7,10 @@ import numpy as np
 
 from mecajoints.checks.welds.path import Path, square_to
 from mecajoints.geometry.seams import Arrangement, Seam, SeamForm
-from mecajoints.joints.base.values import Origin, Values
+from mecajoints.joints.base.values import Values
 from mecajoints.joints.weld.layout import Remarks, Weld, known, path_of
 from mecajoints.language import tr
+from mecajoints.origins import Origin
 from mecajoints.vectors import Array, cross, distance_to_segments, unit
 
 THICKNESSES = ("thickness", "other_thickness")

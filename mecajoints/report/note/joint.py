@@ -11,8 +11,8 @@ from mecajoints.geometry.model import Model
 from mecajoints.joints.base.inputs import Input
 from mecajoints.joints.base.loads import SCALARS, VECTORS
 from mecajoints.joints.base.result import Reading, Result
-from mecajoints.joints.base.values import Origin, Value
 from mecajoints.language import number, tr
+from mecajoints.origins import Origin, Value
 from mecajoints.report.as_text import factor_text
 from mecajoints.report.note.front import MOST_CASES, wrench_cells, wrench_header
 from mecajoints.report.note.markup import PIXELS_PER_MM, Block, Html, badge, block, bullets, image, join, table, tag

@@ -17,7 +17,8 @@ from mecajoints.checks.findings import Verdict, percent
 from mecajoints.drawing import raster
 from mecajoints.drawing.meshes import Mesh
 from mecajoints.drawing.sketch import THIN, XY, Label, Sketch, Stroke, arc, arrowhead, sketch
-from mecajoints.geometry.model import Model, Part
+from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.part import Part
 from mecajoints.joints.base.result import Result
 from mecajoints.language import tr
 from mecajoints.report.note.wording import quantity

@@ -1,0 +1,1 @@
+"""What is known of each part: its form, its role, its material and its mass."""
