@@ -66,10 +66,10 @@ def cases_of(applied: Sequence[Applied], model: Model) -> Cases:
 def _per_volume(load: Applied) -> Array:
     acceleration = np.array(load["acceleration"] or (0.0, 0.0, 0.0))
     if load["self_weight"]:
-        if not any(load["down"]):
+        if not any(load["down"] or (1,)):
             raise InputError(tr("the direction of gravity must not be zero"))
-        acceleration += 1000 * GRAVITY * unit(load["down"])
-    return load["density"] * acceleration / 1000  # a kilogram at 1 mm/s² takes a millinewton
+        acceleration += 1000 * GRAVITY * unit(load["down"] or (0, 0, -1))
+    return (load["density"] or 7.85e-6) * acceleration / 1000  # a kilogram at 1 mm/s² takes a millinewton
 
 
 def _on_parts(load: Applied, model: Model) -> Iterator[tuple[str, Array, Array]]:

@@ -7,10 +7,13 @@ from typing import Any
 
 from mecajoints import units
 from mecajoints.errors import InputError, unknown
+from mecajoints.geometry.model import Model
 from mecajoints.geometry.patches import Patch
+from mecajoints.geometry.up import Z_UP, proposed_up
 from mecajoints.joints.base.inputs import Choice, Flag, Input, Number, Option, Triple, Words
 from mecajoints.joints.base.loads import SCALARS
 from mecajoints.language import Text, tr
+from mecajoints.vectors import Point, point, unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +31,14 @@ LOAD = Role(
     tr("Load the assembly with a force, a moment, a pressure or its own weight. Each joint gets its share."),
     tr("Pick the faces, edges or vertices that are loaded. Weight and accelerations need no pick."),
     (
-        Words("case", tr("Load case"), tr("Loads of one case act together. Left empty, it is the load's own name.")),
+        Words(
+            "case",
+            tr("Load case"),
+            tr(
+                "Loads of one case act together. Left empty, the load is checked alone, and with the others that name no case."
+            ),
+        ),
+        Number("mass", tr("Mass"), tr("A mass that rests on what is picked. Its weight acts downwards."), units.MASS),
         Triple("force", tr("Force"), tr("Total force in model axes, spread over what is picked."), units.FORCE),
         Triple("moment", tr("Moment"), tr("Moment in model axes."), units.MOMENT),
         Triple(
@@ -42,10 +52,9 @@ LOAD = Role(
         Triple(
             "down",
             tr("Down"),
-            tr("The direction of gravity in model axes."),
+            tr("The direction of gravity in model axes, if it is not the model's own."),
             units.PLAIN,
-            default=(0.0, 0.0, -1.0),
-            when={"self_weight": (True,)},
+            advanced=True,
         ),
         Triple(
             "acceleration",
@@ -57,9 +66,8 @@ LOAD = Role(
         Number(
             "density",
             tr("Density"),
-            tr("Of all the solids, for their weight and inertia."),
+            tr("Of the parts that are given no material or mass, for their weight and inertia."),
             units.DENSITY,
-            default=7.85e-6,
             most=2.5e-5,
             advanced=True,
         ),
@@ -70,19 +78,33 @@ SUPPORT = Role(
     "support",
     tr("Support"),
     tr("Hold the assembly at a face, an edge or a vertex."),
-    tr("Pick where the assembly is held; for a bearing, its round seat."),
+    tr("Pick where the assembly is held; for a bearing, its round seat. The floor needs no pick."),
     (
         Choice(
             "type",
             tr("Type"),
-            tr("Fixed holds all motion. Pinned leaves all rotation free. A bearing holds radial and axial motion."),
+            tr(
+                "Fixed holds all motion. Pinned leaves all rotation free. A bearing holds radial and axial motion. "
+                "A floor only pushes, and holds by friction."
+            ),
             (
                 Option("fixed", tr("Fixed")),
                 Option("pinned", tr("Pinned")),
                 Option("bearing", tr("Bearing, locating")),
                 Option("floating-bearing", tr("Bearing, free to slide")),
+                Option("floor", tr("Stands on the floor")),
             ),
             default="fixed",
+        ),
+        Number(
+            "friction",
+            tr("Friction coefficient"),
+            tr("Between the feet and the floor."),
+            units.PLAIN,
+            default=0.2,
+            least=0,
+            most=1.2,
+            when={"type": ("floor",)},
         ),
     ),
 )
@@ -105,6 +127,7 @@ class Applied:
     typed: Mapping[str, Any] = field(default_factory=dict)
     patches: tuple[Patch, ...] = ()
     fault: Text | None = None  # why it cannot be used, such as a lost reference
+    asked_name: str = ""  # the name that it was given, where its document had to change that
 
     def __getitem__(self, key: str) -> Any:
         return self.typed.get(key, next(d.default for d in self.role.all_inputs if d.key == key))
@@ -115,7 +138,19 @@ class Applied:
 
     @property
     def case(self) -> str:
-        return self["case"] or self.name
+        return self["case"] or self.asked_name or self.name
+
+
+def up_of(model: Model, applied: Sequence[Applied]) -> Point:
+    """The model's one up: as it was set, else against a load's typed gravity, else as the model seems to stand."""
+    if model.up is not None:
+        return point(unit(model.up))
+    loads = [item for item in applied if item.role is LOAD]
+    for load in loads:
+        if any(load["down"] or ()) and (load["self_weight"] or load["mass"]):
+            return point(0.0 - unit(load["down"]))
+    # Jobs and documents that have a weight and no up have always meant Z.
+    return Z_UP if any(load["self_weight"] for load in loads) else proposed_up(model)
 
 
 _FACTOR = re.compile(r"\s*([-+−]?)\s*(?:(\d+(?:[.,]\d+)?)\s*[*×·]?\s*)?")

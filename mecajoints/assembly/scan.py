@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from mecajoints import progress
 from mecajoints.errors import InputError
 from mecajoints.geometry.model import Model
 from mecajoints.geometry.search import Search
@@ -28,6 +29,7 @@ _SAME_JOINT = 3.0  # mm between a proposal and a joint that is already there
 class Found:
     joint: Joint  # with no load
     proposal: Proposal
+    needed: bool = False  # doubtful, yet without it some part has no load path
 
     @property
     def confident(self) -> bool:
@@ -46,16 +48,25 @@ class Found:
 
 
 @dataclass(frozen=True, eq=False)
+class FoundMass:
+    """Parts that are proposed as a mass, since no joint holds them."""
+
+    parts: tuple[str, ...]
+    reason: Text
+
+
+@dataclass(frozen=True, eq=False)
 class Scan:
     found: tuple[Found, ...]
     warnings: tuple[Text, ...]
+    masses: tuple[FoundMass, ...] = ()
 
 
 def scan(
     model: Model,
     existing: Sequence[Result[Any, Any]] = (),
     only: Collection[str] | None = None,
-    progress: Callable[[float], None] = lambda share: None,
+    told: Callable[[float], None] = lambda share: progress.report(tr("Looking for joints…"), share),
 ) -> Scan:
     """The joints that are not yet among `existing`, and that touch one of the parts named in `only`.
 
@@ -68,7 +79,7 @@ def scan(
     search = Search(model)
     kinds = sorted((kind for kind in all_kinds() if type(kind).find is not Kind.find), key=lambda kind: kind.find_rank)
     for done, kind in enumerate(kinds):
-        search.progress = partial(lambda done, share: progress((done + share) / len(kinds)), done)
+        search.progress = partial(lambda done, share: told((done + share) / len(kinds)), done)
         search.progress(0)
         proposals: list[Proposal] = []
         with search.guarding(subject=kind.title):

@@ -29,6 +29,7 @@ class Study:
     path: LoadPath | None = None
     parts: tuple[Part, ...] = ()  # all of the model's, the ignored too, with what their joints show of them
     doubts: tuple[Doubt, ...] = ()
+    floors: tuple[Result[Any, Any], ...] = ()  # sliding and tipping over, named after each support that is a floor
 
     @property
     def verdict(self) -> Verdict:

@@ -13,11 +13,11 @@ from mecajoints.language import tr
 def scan_document(
     document: host.Document,
     only: Iterable[str] | None = None,
-    progress: Callable[[float], None] = lambda share: None,
+    *told: Callable[[float], None],
 ) -> Scan:
     """The joints that the document does not have yet. `only` names parts."""
     existing = results.study_of(document).results
-    return scan(results.model_of(document), existing, None if only is None else set(only), progress)
+    return scan(results.model_of(document), existing, None if only is None else set(only), *told)
 
 
 def apply_sizes(document: host.Document, sizings: Mapping[int, Sizing]) -> None:
