@@ -57,6 +57,13 @@ def main_window() -> Any:
     return Gui.getMainWindow()
 
 
+def widen(dock: Any, width: int) -> None:
+    """FreeCAD 1.1 lays its task view over the model, outside the window's layout, where Qt refuses with a warning."""
+    window = main_window()
+    if dock.width() < width and window.dockWidgetArea(dock) != Qt.NoDockWidgetArea:
+        window.resizeDocks([dock], [width], Qt.Horizontal)
+
+
 def run_modal(dialog: Any) -> bool:
     """Whether the user accepted it."""
     return bool((getattr(dialog, "exec", None) or dialog.exec_)())

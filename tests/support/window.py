@@ -18,6 +18,7 @@ import os
 import select
 import shutil
 import subprocess
+import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -62,12 +63,15 @@ class Settings:
 
 
 def freecad_program():
-    return shutil.which("freecad") or shutil.which("FreeCAD")
+    """That of this Python's own installation, such as a conda environment, or else the one on the path."""
+    path = os.pathsep.join([str(Path(sys.base_prefix, "bin")), os.environ.get("PATH", "")])
+    return shutil.which("freecad", path=path) or shutil.which("FreeCAD", path=path)
 
 
 def _theme(theme):
     """The style sheet and the background that this FreeCAD ships for a theme."""
-    sheets = Path("/usr/share/freecad/Gui/Stylesheets")
+    share = Path(freecad_program()).parents[1] / "share"
+    sheets = next(share.glob("freecad"), share) / "Gui" / "Stylesheets"  # Debian's, or conda's
     name = f"FreeCAD {theme.title()}"
     if (sheets / "FreeCAD.qss").exists():
         texts = {"StyleSheet": "FreeCAD.qss", "Theme": name, "QtStyle": "FreeCAD"}
