@@ -14,7 +14,7 @@ from typing import Any
 from mecajoints import host
 from mecajoints.assembly.loading import Applied
 from mecajoints.assembly.study import Study, study
-from mecajoints.document import measuring, properties, references, storage
+from mecajoints.document import measuring, properties, references, settings, storage
 from mecajoints.document.parts import read_model
 from mecajoints.geometry.model import Model, Pick
 from mecajoints.joints.base.evaluate import Joint
@@ -82,7 +82,8 @@ def model_of(document: host.Document) -> Model:
     if state.model is None or state.model_changed:
         ours = [obj for obj in document.Objects if storage.is_ours(obj)]
         picked = {root.Name for obj in ours for root, _ in references.references_of(obj)}
-        state.model = read_model(document, [part.body for part in state.model.parts] if state.model else (), picked)
+        solids = read_model(document, [part.body for part in state.model.all_parts] if state.model else (), picked)
+        state.model = solids.told(settings.told_of(document), settings.up_of(document))
         state.model_changed = False
     return state.model
 

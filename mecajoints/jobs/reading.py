@@ -8,17 +8,20 @@ from typing import Any
 
 from mecajoints import files, units
 from mecajoints.assembly.loading import ROLES, Role
+from mecajoints.assembly.part_inputs import PART_INPUTS, UP, read_told
 from mecajoints.errors import InputError, located, unknown
+from mecajoints.geometry.parts.part import Told
 from mecajoints.geometry.spots import Spot
 from mecajoints.joints import kind_named
 from mecajoints.joints.base.inputs import read_all, read_triple
 from mecajoints.joints.base.kind import Kind
 from mecajoints.joints.base.loads import NAME, Loads
 from mecajoints.language import Text, tr
+from mecajoints.vectors import Point
 from mecajoints.version import FORMAT
 
 MOST_MEGABYTES = 20
-_TOP_KEYS = ("format", "model", "project", "author", "joint", *ROLES)
+_TOP_KEYS = ("format", "model", "project", "author", "up", "part", "joint", *ROLES)
 _SPOT_KEYS = ("at", "part", "element")
 _SPOT_EXAMPLE = '{ at = [50, 5, 0], part = "Web" }'
 
@@ -44,10 +47,13 @@ class Job:
     entries: tuple[Entry, ...]
     project: str = ""
     author: str = ""
+    parts: tuple[tuple[str, Told], ...] = ()  # by a name that may have wildcards; a later one wins
+    up: Point | None = None
 
 
 def _place(table: str, name: object) -> Text:
-    return tr('{table} "{name}"', table=tr("joint") if table == "joint" else ROLES[table].title, name=name)
+    title = {"joint": tr("joint"), "part": tr("part")}.get(table) or ROLES[table].title
+    return tr('{table} "{name}"', table=title, name=name)
 
 
 def read_job(path: Path) -> Job:
@@ -75,10 +81,15 @@ def job_from_text(text: str, folder: Path) -> Job:
         if joint.name in names:
             raise InputError(tr('two joints are named "{name}"', name=joint.name))
         names.add(joint.name)
-    for entry in () if words["model"] else (*applied, *(joint for joint in joints if joint.pick)):
-        raise InputError(tr("{place} needs a model: name one at the top of the job", place=entry.place))
+    parts = tuple(_parts(content))
+    with located("up"):
+        up = UP.read(content["up"]) if "up" in content else None
+    on_model: list[Text | str] = [entry.place for entry in (*applied, *(joint for joint in joints if joint.pick))]
+    on_model += [_place("part", name) for name, _ in parts] + ["up"] * (up is not None)
+    if on_model and not words["model"]:
+        raise InputError(tr("{place} needs a model: name one at the top of the job", place=on_model[0]))
     model = folder / words["model"].replace("\\", "/") if words["model"] else None
-    return Job(model, (*joints, *applied), words["project"], words["author"])
+    return Job(model, (*joints, *applied), words["project"], words["author"], parts, up)
 
 
 def _parsed(text: str) -> dict[str, Any]:
@@ -111,6 +122,19 @@ def _entries(content: Mapping[str, Any], key: str) -> Iterator[Entry]:
                 raise InputError(tr('needs a kind, such as kind = "weld"'))
             declaration = kind_named(table["kind"]) if key == "joint" else ROLES[key]
             yield read_entry(declaration, {k: v for k, v in table.items() if (key, k) != ("joint", "kind")}, number)
+
+
+def _parts(content: Mapping[str, Any]) -> Iterator[tuple[str, Told]]:
+    for number, table in enumerate(_tables(content, "part"), 1):
+        with located(_place("part", table["name"]) if table.get("name") else f"part {number}"):
+            told = read_told({key: value for key, value in table.items() if key != "name"}, ["name"])
+            with located("name"):
+                name = NAME.read(table.get("name", ""))
+            if not name:
+                raise InputError(tr('needs a name, such as name = "Motor*"'))
+            if told == Told():
+                raise InputError(tr("needs one of {keys}", keys=[declaration.key for declaration in PART_INPUTS]))
+        yield name, told
 
 
 def read_entry(declaration: Kind[Any, Any] | Role, table: Mapping[str, Any], number: int = 1) -> Entry:

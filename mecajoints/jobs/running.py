@@ -5,15 +5,16 @@ from pathlib import Path
 
 from mecajoints import host
 from mecajoints.assembly.loading import Applied, Role
+from mecajoints.assembly.part_inputs import ids_named, stored_told
 from mecajoints.assembly.study import Study, study
-from mecajoints.document import objects, properties, results, storage
+from mecajoints.document import objects, properties, results, settings, storage
 from mecajoints.document.opening import STEP_SUFFIXES, open_model, save_copy
 from mecajoints.errors import InputError, located
 from mecajoints.geometry.model import Pick
 from mecajoints.geometry.patches import patch_of
 from mecajoints.geometry.spots import pick_of
 from mecajoints.jobs.load_tables import read_load_table
-from mecajoints.jobs.reading import Entry, read_job
+from mecajoints.jobs.reading import Entry, Job, read_job
 from mecajoints.joints.base.evaluate import Joint, measure
 from mecajoints.language import Text, tr
 from mecajoints.report.title_block import TitleBlock, title_block_of
@@ -66,6 +67,15 @@ def _run_document(path: Path, load_table: Path | None) -> Run:
     return Run(results.study_of(document), title, document)
 
 
+def _tell(document: host.Document, job: Job) -> None:
+    """Over what the document itself says."""
+    model = results.model_of(document)
+    for name, told in job.parts:
+        settings.tell(document, ids_named(model, name), **stored_told(told))
+    if job.up is not None:
+        settings.set_up(document, job.up)
+
+
 def _run_job(path: Path, load_table: Path | None) -> Run:
     job = read_job(path)
     entries = job.entries
@@ -75,6 +85,8 @@ def _run_job(path: Path, load_table: Path | None) -> Run:
         entries = tuple(replace(e, loads=e.loads + added[e.name]) if e.name in added else e for e in entries)
     with located(str(path)):
         document = open_model(job.model) if job.model else None
+        if document is not None:
+            _tell(document, job)
         model = results.model_of(document) if document else None
         joints, applied, unsaved = [], [], []
         for entry in entries:
