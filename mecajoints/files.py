@@ -5,7 +5,7 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -19,6 +19,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_ENDINGS = {".png": b"IEND", ".step": b"END-ISO-10303-21"}
+# XML cannot hold these, and FreeCAD writes them all the same: it then reads the document only up to the first one.
+_UNSTORABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def require_file(path: Path, most_megabytes: int) -> None:
@@ -60,15 +63,31 @@ def require_writable(path: Path) -> None:
         raise InputError(tr("{file} cannot be written: its folder does not exist", file=path))
 
 
+def storable(text: str) -> str:
+    """With a space for each control character, such as the line break that a word processor puts on the clipboard."""
+    return _UNSTORABLE.sub(" ", text)
+
+
+def _has_its_ending(path: Path) -> bool:
+    return _ENDINGS[path.suffix.lower()] in path.read_bytes()[-40:]
+
+
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A scratch file to write. It takes the place of `path` only if the block ends well."""
+def replacing(path: Path, is_whole: Callable[[Path], bool] = _has_its_ending) -> Iterator[Path]:
+    """A scratch file to write. It takes the place of `path` only if the block ends well and it reads back whole.
+
+    On a full disk, FreeCAD and Qt leave half a file and report nothing.
+    """
     target = path.resolve()
     try:
         require_writable(path)
         with tempfile.TemporaryDirectory(dir=target.parent, prefix=".mecajoints-") as folder:
             scratch = Path(folder) / target.name
             yield scratch
+            with scratch.open("a+b") as file:
+                os.fsync(file.fileno())  # a network disk or a quota may refuse only now
+            if not is_whole(scratch):
+                raise InputError(tr("{file} cannot be written: it came out incomplete; is the disk full?", file=path))
             if target.exists():
                 shutil.copymode(target, scratch)
             scratch.replace(target)
@@ -76,6 +95,10 @@ def replacing(path: Path) -> Iterator[Path]:
         raise InputError(tr("{file} cannot be written: {cause}", file=path, cause=error.strerror or error)) from None
 
 
+def write_bytes(path: Path, data: bytes) -> None:
+    with replacing(path, lambda written: written.read_bytes() == data) as scratch:
+        scratch.write_bytes(data)
+
+
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
-    with replacing(path) as scratch:
-        scratch.write_bytes(text.encode(encoding))
+    write_bytes(path, storable(text).encode(encoding))

@@ -19,7 +19,7 @@ def test_a_binary_or_damaged_file_is_refused(data):
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
     (path := tmp_path / "note.html").write_text("old")
-    with pytest.raises(RuntimeError), files.replacing(path) as scratch:
+    with pytest.raises(RuntimeError), files.replacing(path, bool) as scratch:
         scratch.write_text("half")
         raise RuntimeError
     assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]

@@ -11,6 +11,7 @@ from typing import Any
 from mecajoints import units
 from mecajoints.drawing.sketch import Sketch
 from mecajoints.errors import InputError, located, unknown
+from mecajoints.files import storable
 from mecajoints.language import Text, tr
 from mecajoints.units import Dimension, System
 from mecajoints.vectors import Point, point
@@ -171,7 +172,7 @@ class Words(Input):
     def read(self, given: object) -> str:
         if not isinstance(given, str | numbers.Real) or isinstance(given, bool) or len(str(given)) > 2000:
             raise InputError(tr("must be a short text"))
-        return self.standardise(str(given).strip())
+        return self.standardise(storable(str(given)).strip())
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from mecajoints.language import tr
 from mecajoints.report.note import front
 from mecajoints.report.note.joint import joint_pages
 from mecajoints.report.note.markup import STYLE, Block, safe
-from mecajoints.report.note.pdf import write_pdf
+from mecajoints.report.note.pdf import as_pdf
 from mecajoints.report.title_block import TitleBlock
 from mecajoints.version import VERSION
 
@@ -36,8 +36,7 @@ def write_note(path: Path, study: Study, title: TitleBlock, system: units.System
     files.require_writable(path)
     name, blocks = " – ".join(filter(None, [str(tr("Calculation note")), title.project])), _blocks(study, title, system)
     if path.suffix.lower() == ".pdf":
-        with files.replacing(path) as scratch:
-            write_pdf(scratch, blocks, name, f"{name} – MecaJoints {VERSION}")
+        files.write_bytes(path, as_pdf(blocks, name, f"{name} – MecaJoints {VERSION}"))
         return
     sections = "\n".join(f'<section class="{"page" if b.starts else "flow"}">{b.html}</section>' for b in blocks)
     head = f'<meta charset="utf-8">\n<title>{safe(name)}</title>\n<style>{STYLE}{_BROWSER_STYLE}</style>'

@@ -7,7 +7,6 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 from mecajoints import host
@@ -93,9 +92,12 @@ def _pieces(blocks: Sequence[Block], device: Any) -> Iterator[tuple[int, str, fl
             y = top + drawn
 
 
-def write_pdf(path: Path, blocks: Sequence[Block], title: str, footer: str) -> None:
+def as_pdf(blocks: Sequence[Block], title: str, footer: str) -> bytes:
+    """Made in memory, since Qt does not tell when it could not write a file to its end."""
     core, gui, _ = _qt()
-    writer = gui.QPdfWriter(str(path))
+    buffer = core.QBuffer()
+    buffer.open(core.QIODevice.WriteOnly)
+    writer = gui.QPdfWriter(buffer)
     writer.setPageLayout(gui.QPageLayout(gui.QPageSize(gui.QPageSize.A4), gui.QPageLayout.Portrait, core.QMarginsF()))
     writer.setResolution(96)
     writer.setTitle(title)
@@ -120,6 +122,7 @@ def write_pdf(path: Path, blocks: Sequence[Block], title: str, footer: str) -> N
             painter.restore()
     finally:
         painter.end()
+    return bytes(buffer.data().data())
 
 
 def _footer(painter: Any, left: str, chapter: str, numbering: str) -> None:
