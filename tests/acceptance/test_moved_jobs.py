@@ -14,7 +14,8 @@ from support.shared import SHARED
 
 JOBS = sorted(path.with_suffix(".toml") for path in SHARED.glob("acceptance/*/*.step"))
 WELDS = [job for job in JOBS if job.stem.startswith("weld") and "gap" not in job.stem]
-each_job = pytest.mark.parametrize("job", JOBS, ids=lambda job: job.stem)
+each_job = pytest.mark.parametrize("job", JOBS, ids=[job.stem for job in JOBS])
+pytestmark = pytest.mark.skipif(not JOBS, reason="../shared/acceptance is not there")
 
 
 def as_toml(table, name=""):
@@ -88,7 +89,7 @@ def test_turned_and_nested(capfd, tmp_path, job, splines):
     assert utilisations(capfd, moved) == pytest.approx(utilisations(capfd, job), rel=2e-3, abs=1e-4)
 
 
-@pytest.mark.parametrize("job", WELDS, ids=lambda job: job.stem)
+@pytest.mark.parametrize("job", WELDS, ids=[job.stem for job in WELDS])
 @pytest.mark.parametrize("scale", [0.75, 1.6])
 def test_a_resized_weld_has_the_same_stress(capfd, tmp_path, job, scale):
     def stress_in(path):

@@ -47,6 +47,7 @@ _CONFIGURATION = """<?xml version="1.0" encoding="UTF-8" standalone="no" ?>
 </FCParamGroup>
 <FCParamGroup Name="View">
   <FCBool Name="UseNavigationAnimations" Value="0"/><FCInt Name="AntiAliasing" Value="0"/>{background}
+  <FCInt Name="DockOverlayDelay" Value="0"/><FCInt Name="DockOverlayAnimationDuration" Value="0"/>
 </FCParamGroup>
 <FCParamGroup Name="Mod"><FCParamGroup Name="Spreadsheet">{cells}</FCParamGroup><FCParamGroup Name="Start">
   <FCBool Name="ShowOnStartup" Value="0"/><FCBool Name="FirstStart2024" Value="0"/>
@@ -102,7 +103,7 @@ def make_profile(folder, settings, addon=PROJECT):
     (folder / "user.cfg").write_text(configuration)
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("XDG_", "WAYLAND", "QT_"))}
     environment |= {name: str(folder) for name in ("HOME", "FREECAD_USER_HOME", "XDG_RUNTIME_DIR", "TMPDIR")}
-    environment |= {"QT_QPA_PLATFORM": "xcb", "LIBGL_ALWAYS_SOFTWARE": "1", "LP_NUM_THREADS": "1", "LANG": "C.UTF-8"}
+    environment |= {"QT_QPA_PLATFORM": "xcb", "LIBGL_ALWAYS_SOFTWARE": "1", "LP_NUM_THREADS": "0", "LANG": "C.UTF-8"}
     return [freecad_program(), "-u", str(folder / "user.cfg"), "-s", str(folder / "system.cfg")], environment
 
 
