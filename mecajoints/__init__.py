@@ -23,10 +23,12 @@ if TYPE_CHECKING:
         import_loads,
         open_model,
         result_of,
+        set_parts,
+        set_up,
         size_joints,
         take_over_fem,
     )
-    from mecajoints.api.records import CheckResult, JointResult, Proposal, Reaction, Results, SizeProposal
+    from mecajoints.api.records import CheckResult, JointResult, PartResult, Proposal, Reaction, Results, SizeProposal
     from mecajoints.api.standalone import LoadCases, check, check_file
     from mecajoints.errors import InputError, MecaJointsError, PickError
 
@@ -36,6 +38,7 @@ __all__ = [
     "JointResult",
     "LoadCases",
     "MecaJointsError",
+    "PartResult",
     "PickError",
     "Proposal",
     "Reaction",
@@ -57,6 +60,8 @@ __all__ = [
     "import_loads",
     "open_model",
     "result_of",
+    "set_parts",
+    "set_up",
     "size_joints",
     "take_over_fem",
 ]

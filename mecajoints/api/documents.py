@@ -11,7 +11,8 @@ from mecajoints.api.records import JointResult, Proposal, Results, SizeProposal,
 from mecajoints.api.standalone import GivenLoads, read_loads
 from mecajoints.assembly import sizing
 from mecajoints.assembly.loading import COMBINATION, LOAD, SUPPORT
-from mecajoints.document import accepting, objects, opening, properties, results, sheets, storage, taking_over
+from mecajoints.assembly.part_inputs import PART_INPUTS, UP, ids_named, read_told
+from mecajoints.document import accepting, objects, opening, properties, results, settings, sheets, storage, taking_over
 from mecajoints.document.references import locate, set_picks
 from mecajoints.errors import InputError, PickError, located, unknown
 from mecajoints.geometry.model import Pick
@@ -101,6 +102,24 @@ def edit(
         _require_sound(obj, picked=pick is not None)
 
 
+def set_parts(document: host.Document, names: str | Iterable[str], /, **inputs: Any) -> None:
+    """Set the `role`, `material` or `mass` of parts, named as in a job's [[part]]. None takes a value back."""
+    read_told({key: value for key, value in inputs.items() if value is not None})
+    for key in set(inputs) - {declared.key for declared in PART_INPUTS}:
+        raise unknown(tr("key"), key, [declared.key for declared in PART_INPUTS])
+    document.recompute()
+    model = results.model_of(document)
+    ids = [key for name in ([names] if isinstance(names, str) else names) for key in ids_named(model, str(name))]
+    with objects.transaction(document, tr("Parts")):
+        settings.tell(document, ids, **inputs)
+
+
+def set_up(document: host.Document, direction: Any) -> None:
+    """The direction opposite to gravity: three numbers, or an axis such as "+y". None takes it back."""
+    with located("up"), objects.transaction(document, UP.label):
+        settings.set_up(document, direction)
+
+
 def _ours(obj: host.DocumentObject) -> host.DocumentObject:
     if not hasattr(obj, "TypeId") or not storage.is_ours(obj):
         raise InputError(tr("this is not a joint, a load or a support"))
@@ -136,6 +155,7 @@ def result_of(joint: host.DocumentObject) -> JointResult:
     if not storage.is_joint(_ours(joint)):
         raise InputError(tr("this is not a joint, a load or a support"))
     joint.Document.recompute()
+    results.study_of(joint.Document)  # an author may have turned recomputes off
     return JointResult(results.joint_of(joint), results.result_of(joint))
 
 

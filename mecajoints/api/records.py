@@ -19,6 +19,7 @@ from mecajoints.joints.base.result import Result
 from mecajoints.language import tr
 from mecajoints.report.as_json import study_json
 from mecajoints.report.as_text import study_text
+from mecajoints.report.listing import ListedPart, parts_of
 from mecajoints.report.title_block import TitleBlock
 
 
@@ -55,7 +56,7 @@ class CheckResult:
 class JointResult:
     """One joint. Its `verdict` is "pass", "fail" or "unchecked", and its `utilisation` None while unchecked."""
 
-    def __init__(self, joint: Joint, result: Result[Any, Any]) -> None:
+    def __init__(self, joint: Joint | None, result: Result[Any, Any]) -> None:
         self._joint, self._result = joint, result
         self.name, self.kind, self.parts = result.name, result.kind.key, list(result.parts)
         self.verdict, self.utilisation = result.verdict.value, result.utilisation
@@ -96,10 +97,26 @@ class JointResult:
     @cached_property
     def load_factor(self) -> float | None:
         """By how much all its loads may be multiplied before it reaches its limit."""
-        return sizing.load_factor(self._joint, self._result)
+        return None if self._joint is None else sizing.load_factor(self._joint, self._result)
 
     def __repr__(self) -> str:
         return f"<{self.name}: {self.verdict}, {percent(self.utilisation)}, {self._result.summary}>"
+
+
+class PartResult:
+    """One part. What could not be read as a solid has no `form`, `material` or `volume`, and a warning."""
+
+    def __init__(self, part: ListedPart) -> None:
+        self.name, self.id, self.role = part.name, part.id, part.role.value.value
+        self.form = part.form.value.value if part.form else None
+        self.material = part.material.value if part.material else None
+        self.mass = units.quantity(part.mass.value, "kg") if part.mass else None
+        self.volume = None if part.volume is None else units.quantity(part.volume, "mm³")
+        self.origins = {key: entry.origin.value for key, entry in part.values.items()}
+        self.warnings = [str(text) for text in part.warnings]
+
+    def __repr__(self) -> str:
+        return f"<{self.name}: {self.role}, {self.material}, {self.mass}>"
 
 
 @dataclass(frozen=True)
@@ -119,7 +136,8 @@ class Results:
         self._study, self._title = study, title
         self.verdict = study.verdict.value
         self.joints = [JointResult(*pair) for pair in zip(study.joints, study.results, strict=True)]
-        self.warnings = [str(text) for text in study.path.warnings] if study.path else []
+        self.joints += [JointResult(None, floor) for floor in study.floors]
+        self.warnings = [str(text) for text in study.warnings]
 
     def __iter__(self) -> Iterator[JointResult]:
         return iter(self.joints)
@@ -136,8 +154,13 @@ class Results:
     @property
     def weakest(self) -> JointResult | None:
         """The checked joint with the least load factor."""
-        first = sizing.weakest(self._study, [joint.load_factor for joint in self.joints])
+        first = sizing.weakest(self._study, [joint.load_factor for joint in self.joints[: len(self._study.results)]])
         return None if first is None else self.joints[self._study.results.index(first[0])]
+
+    @cached_property
+    def parts(self) -> list[PartResult]:
+        """Every part of the model, the ignored ones too."""
+        return [PartResult(part) for part in parts_of(self._study)]
 
     @property
     def reactions(self) -> list[Reaction]:

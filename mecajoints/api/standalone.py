@@ -9,11 +9,10 @@ import numpy as np
 
 from mecajoints import units
 from mecajoints.api.records import JointResult, Results
-from mecajoints.assembly.study import study
+from mecajoints.assembly.items import item_of, study_items
 from mecajoints.errors import InputError, located, unknown
 from mecajoints.jobs.running import run
 from mecajoints.joints import kind_named
-from mecajoints.joints.base.evaluate import Joint
 from mecajoints.joints.base.inputs import Number, Triple, read_all
 from mecajoints.joints.base.kind import Kind
 from mecajoints.joints.base.loads import SCALARS, VECTORS, Loads
@@ -67,6 +66,7 @@ def _column(given: Any, declaration: Number | Triple) -> Array:
     return array
 
 
+File: TypeAlias = str | PathLike[str]
 GivenLoads: TypeAlias = LoadCases | Mapping[str, Any] | Iterable[Mapping[str, Any]]
 
 
@@ -89,13 +89,13 @@ def check(kind: str, /, *, name: str | None = None, loads: GivenLoads = (), **in
     """
     declared = kind_named(kind)
     typed = read_all(declared.all_inputs, inputs, ("name", "loads"))
-    found = study([Joint(name or str(declared.title), declared, typed, read_loads(loads, declared))])
+    found = study_items([item_of(name or str(declared.title), declared, typed, read_loads(loads, declared))])
     found.require_sound_input()
     return JointResult(found.joints[0], found.results[0])
 
 
-def check_file(path: str | PathLike[str], *, loads: str | PathLike[str] | None = None) -> Results:
-    """Check a job file or a FreeCAD document, with the rows of the load table `loads` added."""
-    done = run(Path(path), None if loads is None else Path(loads))
-    done.close()
-    return Results(done.study, done.title)
+def check_file(path: File, *, loads: File | Iterable[File] | None = None) -> Results:
+    """Check a job file or a FreeCAD document as it is saved, with the rows of one or more load tables added."""
+    tables = [loads] if isinstance(loads, str | PathLike) else loads or ()
+    with run(Path(path), [Path(table) for table in tables]) as done:
+        return Results(done.study, done.title)

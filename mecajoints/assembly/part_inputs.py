@@ -35,6 +35,18 @@ class Direction(Triple):
 
 
 _METALS = {option.value: option for option in OPTIONS}
+_PLAIN_WORDS = {
+    "softwood": tr("softwood"),
+    "hardwood": tr("hardwood"),
+    "plywood": tr("plywood"),
+    "chipboard": tr("chipboard"),
+    "rubber": tr("rubber"),
+    "glass": tr("glass"),
+    "concrete": tr("concrete"),
+    "brass": tr("brass"),
+    "bronze": tr("bronze"),
+    "copper": tr("copper"),
+}
 
 ROLE = Choice(
     "role",
@@ -49,7 +61,10 @@ MATERIAL = Choice(
     "material",
     tr("Material"),
     tr("Gives the part its density and its stiffness, and its joints their strength."),
-    tuple(_METALS.get(name) or Option(name, aliases=tuple(aliases)) for name, aliases in substances().items()),
+    tuple(
+        _METALS.get(name) or Option(name, _PLAIN_WORDS.get(name), tuple(aliases))
+        for name, aliases in substances().items()
+    ),
     section=Section.MATERIAL,
 )
 MASS = Number("mass", tr("Mass"), tr("Of each part, in place of its volume times its density."), units.MASS)

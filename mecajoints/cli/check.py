@@ -20,7 +20,7 @@ def add_to(commands: Any) -> None:
     purpose = str(tr("check the joints of job files or FreeCAD documents"))
     parser = commands.add_parser("check", help=purpose, description=purpose)
     parser.add_argument("files", nargs="+", type=Path, metavar="JOB.toml|MODEL.FCStd")
-    parser.add_argument("--loads", type=Path, metavar="TABLE", help=str(tr("add the load cases of a CSV table")))
+    add_loads_option(parser)
     parser.add_argument("--json", action="store_true", help=str(tr("print the result as JSON")))
     parser.add_argument(
         "--report", type=Path, metavar="NOTE", help=str(tr("write the calculation note (.html or .pdf)"))
@@ -28,6 +28,11 @@ def add_to(commands: Any) -> None:
     parser.add_argument("--units", choices=("metric", "us"), default="metric", help=str(tr("the units of the note")))
     parser.add_argument("--save", type=Path, metavar="OUT.FCStd", help=str(tr("save the model with its joints")))
     parser.set_defaults(run=_check)
+
+
+def add_loads_option(parser: Any) -> None:
+    help = str(tr("add the load cases of a CSV table; may be given more than once"))
+    parser.add_argument("--loads", type=Path, action="append", default=[], metavar="TABLE", help=help)
 
 
 def _check(arguments: Namespace) -> Output:
@@ -43,11 +48,10 @@ def _check(arguments: Namespace) -> Output:
     if arguments.save:
         require_document_name(arguments.save)
         require_writable(arguments.save)
-    done = run(arguments.files[0], arguments.loads)
-    if arguments.report:
-        write_note(arguments.report, done.study, done.title, arguments.units)
-    if arguments.save:
-        for renaming in done.save(arguments.save):
+    with run(arguments.files[0], arguments.loads) as done:
+        if arguments.report:
+            write_note(arguments.report, done.study, done.title, arguments.units)
+        for renaming in done.save(arguments.save) if arguments.save else ():
             print(f"mecajoints: {one_line(renaming)}", file=sys.stderr)
     status = STATUS[done.study.verdict.value]
     return as_json(study_json(done.study), status) if arguments.json else Output(study_text(done.study), status)
@@ -60,17 +64,19 @@ def _check_several(paths: list[Path], json: bool) -> Output:
     for number, path in enumerate(paths, 1):
         print(f"[{number}/{len(paths)}] {one_line(path)}", file=sys.stderr, flush=True)
         try:
-            done = run(path)
+            with run(path) as done:
+                study = done.study
         except InputError as error:
             print(f"mecajoints: {one_line(error)}", file=sys.stderr)
             files.append({"file": str(path), "verdict": Verdict.UNCHECKED.value, "error": str(error)})
             continue
-        files.append({"file": str(path), "verdict": done.study.verdict.value})
+        files.append({"file": str(path), "verdict": study.verdict.value})
         if json:
-            joints += [joint | {"file": str(path)} for joint in study_json(done.study)["joints"]]
+            content = study_json(study)
+            joints += [joint | {"file": str(path)} for joint in content["joints"]]
+            files[-1] |= {key: content[key] for key in ("warnings", "parts", "doubts")}
         else:
-            texts.append(f"{one_line(path)}\n{study_text(done.study)}")
-        done.close()
+            texts.append(f"{one_line(path)}\n{study_text(study)}")
     verdict = overall([Verdict(entry["verdict"]) for entry in files])
     status = BAD_INPUT if any("error" in entry for entry in files) else STATUS[verdict.value]
     if json:

@@ -13,6 +13,7 @@ from typing import NoReturn
 from mecajoints import host, language
 from mecajoints.cli import relaunch
 from mecajoints.cli.output import BAD_INPUT, one_line
+from mecajoints.cli.waiting import progress_shown
 from mecajoints.errors import InputError, MecaJointsError
 from mecajoints.language import tr
 from mecajoints.version import VERSION
@@ -87,7 +88,7 @@ def _run(words: list[str]) -> int:
     try:
         try:
             arguments = _parser(words).parse_args(words)
-            with host.silenced():
+            with host.silenced(), progress_shown():
                 output = arguments.run(arguments)
         except (host.FreeCADMissing, ModuleNotFoundError) as error:
             if isinstance(error, ModuleNotFoundError) and error.name != "numpy":

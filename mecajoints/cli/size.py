@@ -1,11 +1,12 @@
 """mecajoints size"""
 
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from mecajoints.assembly.sizing import TARGET, size
-from mecajoints.checks.findings import overall
+from mecajoints.cli.check import add_loads_option
 from mecajoints.cli.output import STATUS, Output, as_json
 from mecajoints.errors import located
 from mecajoints.jobs.running import run
@@ -19,7 +20,7 @@ def add_to(commands: Any) -> None:
     parser = commands.add_parser("size", help=purpose, description=purpose)
     parser.add_argument("file", type=Path, metavar="JOB.toml|MODEL.FCStd")
     parser.add_argument("--target", default="1", help=str(tr("the utilisation not to pass, such as 0.8 (default: 1)")))
-    parser.add_argument("--loads", type=Path, metavar="TABLE", help=str(tr("add the load cases of a CSV table")))
+    add_loads_option(parser)
     parser.add_argument("--json", action="store_true", help=str(tr("print the result as JSON")))
     parser.set_defaults(run=_size)
 
@@ -28,7 +29,10 @@ def _size(arguments: Namespace) -> Output:
     """The exit status is the verdict with the proposals applied."""
     with located("--target"):
         target = TARGET.read(arguments.target)
-    found = run(arguments.file, arguments.loads).study
+    with run(arguments.file, arguments.loads) as done:
+        found = done.study
     sizings = size(found, target)
-    status = STATUS[overall([sizing.after.verdict for sizing in sizings.values()]).value]
-    return as_json(sizing_json(found, sizings), status) if arguments.json else Output(sizing_text(sizings), status)
+    status = STATUS[replace(found, results=tuple(sizing.after for sizing in sizings.values())).verdict.value]
+    if arguments.json:
+        return as_json(sizing_json(found, sizings), status)
+    return Output(sizing_text(found, sizings), status)

@@ -30,7 +30,8 @@ def add_to(commands: Any) -> None:
 
 
 def _symbols(arguments: Namespace) -> Output:
-    study = run(arguments.file).study
+    with run(arguments.file) as done:
+        study = done.study
     welds = [result for result in study.results if result.kind.key == "weld"]
     with located(str(arguments.file)):
         study.require_sound_input()

@@ -1,18 +1,18 @@
 """From a document's objects to joints and loads ready to check, measuring again only where the geometry changed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from mecajoints import host
-from mecajoints.assembly.loading import LOAD, Applied, Role
+from mecajoints.assembly.items import Declaration, Item, item_of
+from mecajoints.assembly.loading import LOAD, Role
 from mecajoints.document import properties, references, storage
-from mecajoints.errors import MecaJointsError
+from mecajoints.errors import Cancelled, MecaJointsError
 from mecajoints.geometry.model import Model, Pick
-from mecajoints.geometry.patches import patch_of
 from mecajoints.geometry.site import Site
-from mecajoints.joints.base.evaluate import Joint, measure
+from mecajoints.joints.base.evaluate import measure
 from mecajoints.joints.base.kind import Kind
 from mecajoints.language import Text, tr
 
@@ -25,7 +25,7 @@ class _Unreadable(Kind[Any, Any]):
     key, title, inputs = "unknown", tr("Unknown kind"), ()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Measured:
     model: Model
     stored: object  # the references that it was measured from
@@ -35,8 +35,17 @@ class Measured:
     surroundings: object = None
 
 
+def stored_picks(obj: host.DocumentObject) -> object:
+    return (
+        obj.Kind,
+        obj.MecaJointsFormat,
+        [(root.Name, path) for root, path in references.references_of(obj)],
+        obj.Fingerprints,
+    )
+
+
 def measured(obj: host.DocumentObject, model: Model, before: Measured | None) -> Measured:
-    stored = [(root.Name, path) for root, path in references.references_of(obj)], obj.Fingerprints
+    stored = stored_picks(obj)
     if before is not None and before.model is model and before.stored == stored:
         return before
     picks: tuple[Pick, ...] = ()
@@ -46,47 +55,55 @@ def measured(obj: host.DocumentObject, model: Model, before: Measured | None) ->
         if isinstance(declaration, Role) or not picks:
             return Measured(model, stored, picks)
         site = before.site if before is not None else None
-        if site is None or before is None or before.surroundings != _surroundings(model, picks, site):
+        if site is None or before is None or before.surroundings != _surroundings(declaration, model, picks, site):
             site = measure(declaration, model, picks)
-        return Measured(model, stored, picks, site, None, _surroundings(model, picks, site))
+        return Measured(model, stored, picks, site, None, _surroundings(declaration, model, picks, site))
+    except Cancelled:
+        raise
     except MecaJointsError as error:
         return Measured(model, stored, picks, fault=error.text)
 
 
-def _surroundings(model: Model, picks: tuple[Pick, ...], site: Site) -> object:
+def _surroundings(kind: Kind[Any, Any], model: Model, picks: tuple[Pick, ...], site: Site) -> object:
     """Equal for two models in which the same picks are sure to measure the same."""
     named = {*site.parts, *(pick.part.name for pick in picks)}
     boxes = np.array([model.part(name).box for name in named if name in model])
     around = [
-        (part.name, part.body, part.rotation.tobytes(), part.translation.tobytes(), dict(part.source.catalogue))
+        (part.name, part.body, part.rotation.tobytes(), part.translation.tobytes(), part.source, part.told)
         for part in model.near(boxes, _SURROUNDINGS)
     ]
-    return [(pick.part.name, pick.element, pick.index) for pick in picks], around
+    return kind, model.up, [(pick.part.name, pick.element, pick.index) for pick in picks], around
 
 
-def joint_of(obj: host.DocumentObject, geometry: Measured) -> Joint:
-    joint = Joint(obj.Label, _Unreadable())
+def take_expressions(obj: host.DocumentObject) -> Text | None:
+    """Store what the object's expressions give now, or say why that cannot be done."""
     try:
-        kind = storage.declaration_of(obj)
-        assert isinstance(kind, Kind)
-        joint = replace(joint, kind=kind, site=geometry.site, model=geometry.model, picks=geometry.picks)
         properties.take_expressions(obj)
-        typed, defaults = storage.typed_of(obj), storage.defaults_of(obj)
-        return replace(joint, typed=typed, defaults=defaults, loads=storage.loads_of(obj), fault=geometry.fault)
     except Exception as error:
-        return replace(joint, fault=_reason(error))
+        return _reason(error)
+    return None if obj.isValid() else tr("one of its expressions could not be computed")
 
 
-def applied_of(obj: host.DocumentObject, geometry: Measured) -> Applied:
-    applied = Applied(obj.Label, LOAD)
+def item_in(obj: host.DocumentObject, geometry: Measured, fault: Text | None = None) -> Item:
+    declaration: Declaration = _Unreadable() if storage.is_joint(obj) else LOAD
+    model, picks, site = geometry.model, geometry.picks, geometry.site
     try:
-        role = storage.declaration_of(obj)
-        assert isinstance(role, Role)
-        applied = replace(applied, role=role, patches=tuple(map(patch_of, geometry.picks)))
-        properties.take_expressions(obj)
-        return replace(applied, typed=storage.typed_of(obj), fault=geometry.fault)
+        declaration = storage.declaration_of(obj)
+        joint = isinstance(declaration, Kind)
+        return item_of(
+            obj.Label,
+            declaration,
+            storage.typed_of(obj),
+            storage.loads_of(obj) if joint else None,
+            model,
+            picks,
+            site=site,
+            defaults=storage.defaults_of(obj) if joint else None,
+            fault=geometry.fault or fault,
+            asked_name=storage.asked_name_of(obj),
+        )
     except Exception as error:
-        return replace(applied, fault=_reason(error))
+        return item_of(obj.Label, declaration, {}, None, model, picks if site else (), site=site, fault=_reason(error))
 
 
 def _reason(error: Exception) -> Text:

@@ -9,6 +9,7 @@ from mecajoints import host
 from mecajoints.document import properties, results, storage
 from mecajoints.document.references import set_picks
 from mecajoints.errors import InputError
+from mecajoints.files import storable
 from mecajoints.geometry.model import Pick
 from mecajoints.joints.base.kind import Kind
 from mecajoints.joints.base.loads import Loads
@@ -29,6 +30,10 @@ class Feature:
         if not replaying and not properties.is_showing() and storage.is_ours(obj):
             with suppress(InputError):  # it comes back as the reason why the joint is unchecked
                 properties.take(obj, name)
+            if _is_frozen(obj):  # it tells no observer, and its edit starts no recompute
+                results.note_edit(obj)
+                if not document.Recomputing and name in properties.slots_of(obj):
+                    results.publish(document)
 
     def onDocumentRestored(self, obj: host.DocumentObject) -> None:
         results.restored(obj)
@@ -46,6 +51,10 @@ class Feature:
     __getstate__, __setstate__ = dumps, loads
 
 
+def _is_frozen(obj: host.DocumentObject) -> bool:
+    return obj.getStatusString() == "Freezed" or "Frozen" in obj.State
+
+
 def create(
     document: host.Document,
     declaration: storage.Declaration,
@@ -57,9 +66,12 @@ def create(
 ) -> host.DocumentObject:
     """Add a joint (given its kind) or a load, support or combination (given its role). Values are plain."""
     results.watch(document)
+    name = name and storable(name)
     obj = document.addObject("App::FeaturePython", declaration.key.title().replace("-", ""))
     obj.Label = name or free_name(document, declaration.title)
     storage.add_storage(obj, declaration)
+    if name and obj.Label != name:
+        storage.keep_asked_name(obj, name)
     storage.set_typed(obj, typed or {})
     if isinstance(declaration, Kind):
         # Stored, so that the verdict depends neither on the machine's preferences nor on a later release's.
@@ -82,13 +94,14 @@ def free_name(document: host.Document, stem: Text) -> str:
 
 def require_free_name(document: host.Document, name: str, obj: host.DocumentObject | None = None) -> None:
     """For a new object, or to rename `obj`. FreeCAD would add digits to a name that is taken, without a word."""
+    name = storable(name)
     if (obj is None or obj.Label != name) and document.getObjectsByLabel(name):
         raise InputError(tr('"{name}" is already the name of something in this document: choose another', name=name))
 
 
 def renaming(obj: host.DocumentObject, asked: str | None) -> Text | None:
     """What to tell whoever asked for a name that the new object did not get."""
-    if not asked or obj.Label == asked:
+    if not asked or obj.Label == storable(asked):
         return None
     return tr('"{asked}" is named "{name}" in the document, where its name was taken', asked=asked, name=obj.Label)
 

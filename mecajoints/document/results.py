@@ -2,20 +2,34 @@
 
 A joint depends on parts that it does not link to, and through the load path on other joints. So the document is
 watched as a whole, and results are worked out when asked for and after each recompute, undo and opening.
+`study_of` and `publish` compare the document's content, so a change that FreeCAD does not announce leaves no old
+verdict. The other readers, which the view calls for each joint, trust what was announced.
 """
 
 import math
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from mecajoints import host
+from mecajoints import host, progress
+from mecajoints.assembly.items import Item, study_items
 from mecajoints.assembly.loading import Applied
-from mecajoints.assembly.study import Study, study
-from mecajoints.document import measuring, properties, references, settings, storage
+from mecajoints.assembly.study import Study
+from mecajoints.document import (
+    archive,
+    content,
+    measuring,
+    properties,
+    recomputing,
+    references,
+    settings,
+    storage,
+    texts,
+)
 from mecajoints.document.parts import read_model
+from mecajoints.errors import Cancelled, InputError
 from mecajoints.geometry.model import Model, Pick
 from mecajoints.joints.base.evaluate import Joint
 from mecajoints.joints.base.result import Result
@@ -24,18 +38,29 @@ from mecajoints.language import Text, tr
 Listener = Callable[[host.Document, list[host.DocumentObject]], None]
 
 
+@dataclass(frozen=True)
+class _Read:
+    """One of our objects, as it was last read."""
+
+    content: object
+    geometry: measuring.Measured
+    item: Item
+
+
 @dataclass
 class _State:
     model: Model | None = None
-    model_changed: bool = True
-    edited: set[str] = field(default_factory=set)  # names of our objects to read again
+    model_content: object = None  # that it was read from
+    model_fault: Text | None = None
+    model_changed: bool = True  # it may have: compare its content
     changed: bool = True
-    geometry: dict[str, measuring.Measured] = field(default_factory=dict)
-    items: dict[str, Joint | Applied] = field(default_factory=dict)
+    read: dict[str, _Read] = field(default_factory=dict)
+    items: dict[str, Item] = field(default_factory=dict)
     study: Study | None = None
+    last_whole: Study | None = None  # the same, unless that one was given up
     results: dict[str, Result[Any, Any]] = field(default_factory=dict)
     published: dict[str, object] = field(default_factory=dict)
-    in_error: frozenset[str] = frozenset()
+    updating: bool = False
     publishing: bool = False
     unsaved: bool = True
 
@@ -66,10 +91,15 @@ def watch(document: host.Document) -> _State:
 
 def restored(obj: host.DocumentObject) -> None:
     state = watch(obj.Document)
-    state.edited.add(obj.Name)
     state.published.pop(obj.Name, None)
     state.changed = state.model_changed = True
     state.unsaved = False
+
+
+def note_edit(obj: host.DocumentObject) -> None:
+    if state := _states.get(obj.Document.Name):
+        state.changed = state.model_changed = True
+        state.unsaved |= not obj.Document.Restoring and not obj.Document.Recomputing
 
 
 def is_unsaved(document: host.Document) -> bool:
@@ -78,13 +108,23 @@ def is_unsaved(document: host.Document) -> bool:
 
 
 def model_of(document: host.Document) -> Model:
+    """The same object for as long as the parts are the same."""
     state = watch(document)
-    if state.model is None or state.model_changed:
-        ours = [obj for obj in document.Objects if storage.is_ours(obj)]
-        picked = {root.Name for obj in ours for root, _ in references.references_of(obj)}
-        solids = read_model(document, [part.body for part in state.model.all_parts] if state.model else (), picked)
-        state.model = solids.told(settings.told_of(document), settings.up_of(document))
-        state.model_changed = False
+    if state.model is not None and not state.model_changed:
+        return state.model
+    picked = {
+        root.Name for obj in document.Objects if storage.is_ours(obj) for root, _ in references.references_of(obj)
+    }
+    model, now = state.model, (content.of_model(document), picked)
+    if model is None or now != state.model_content:
+        model = read_model(document, [part.body for part in model.all_parts] if model else (), picked)
+    try:
+        model, state.model_fault = model.told(settings.told_of(document), settings.up_of(document)), None
+    except InputError as error:
+        model, state.model_fault = model.told({}), error.text
+    if state.model is None or not content.same_model(model, state.model):
+        state.model = model
+    state.model_content, state.model_changed = now, False
     return state.model
 
 
@@ -102,84 +142,135 @@ def applied_of(obj: host.DocumentObject) -> Applied:
 
 def joint_of(obj: host.DocumentObject) -> Joint:
     """The joint with all its loads, to try other inputs on with `dataclasses.replace` and `evaluate`."""
-    found = study_of(obj.Document)
+    found = shown_study(obj.Document)
     return found.joints[found.results.index(result_of(obj))]
 
 
 def picks_of(obj: host.DocumentObject) -> tuple[Pick, ...]:
     """None at all if one is lost."""
-    return _updated(obj.Document).geometry[obj.Name].picks
+    known = watch(obj.Document).read.get(obj.Name)
+    return measuring.measured(obj, model_of(obj.Document), known and known.geometry).picks
+
+
+def shown_study(document: host.Document) -> Study:
+    """For the view: as cheap as `result_of`, and a check that was cancelled stays so."""
+    found = _updated(document).study
+    assert found is not None
+    return found
 
 
 def study_of(document: host.Document) -> Study:
     """Its joints and results are in the order of `storage.joints_of`."""
-    found = _updated(document).study
-    assert found is not None
-    return found
+    state = watch(document)
+    if not state.publishing:
+        announced, before = state.changed, state.study
+        whole = before is state.last_whole
+        state.changed = state.model_changed = True
+        if _updated(document).study is not before and not announced:
+            state.unsaved |= whole
+            _tell_listeners(document, state)
+    return shown_study(document)
+
+
+def items_of(document: host.Document) -> dict[str, Item]:
+    """The joints, loads, supports and combinations by their objects' names, measured and not checked."""
+    state, model = watch(document), model_of(document)
+    ours = [obj for obj in document.Objects if storage.is_ours(obj)]
+    general = archive.damage_of(document) or state.model_fault
+    for obj in progress.each(tr("Measuring the joints"), ours):
+        before = state.read.get(obj.Name)
+        fault = general or measuring.take_expressions(obj)
+        geometry = measuring.measured(obj, model, before and before.geometry)
+        fault = fault or _failed_recompute(obj, geometry)
+        now = content.of_ours(obj), fault
+        if before is None or before.content != now or before.geometry is not geometry:
+            state.read[obj.Name] = _Read(now, geometry, measuring.item_in(obj, geometry, fault))
+    state.read = {obj.Name: state.read[obj.Name] for obj in ours}
+    return {name: read.item for name, read in state.read.items()}
+
+
+def tried(document: host.Document, obj: host.DocumentObject | None, draft: Item) -> Study:
+    """The study as it would be with `draft` in the place of `obj`, or added last. The document is left alone."""
+    before = study_of(document)
+    items = watch(document).items | {"" if obj is None else obj.Name: draft}
+    return study_items(items.values(), before.model, before)
+
+
+def _failed_recompute(obj: host.DocumentObject, geometry: measuring.Measured) -> Text | None:
+    """A feature that fails keeps its last shape, which is not what the user asked for."""
+    names = [*(geometry.site.parts if geometry.site else ()), *(pick.part.name for pick in geometry.picks)]
+    for part in map(geometry.model.part, names):
+        holder = obj.Document.getObject(part.source.root).getSubObject(part.source.path, retType=1)
+        if not all(used.isValid() for used in (holder, *holder.OutListRecursive)):
+            return tr("{part} could not be recomputed: mend the model first", part=part.name)
+    return None
 
 
 def _updated(document: host.Document) -> _State:
     state = watch(document)
     if not state.changed:
         return state
-    model = model_of(document)
-    ours = {obj.Name: obj for obj in document.Objects if storage.is_ours(obj)}
-    geometry, items = {}, {}
-    for name, obj in ours.items():
-        before, item = state.geometry.get(name), state.items.get(name)
-        if before is None or item is None or name in state.edited or before.model is not model or obj.ExpressionEngine:
-            before = measuring.measured(obj, model, before)
-            item = measuring.joint_of(obj, before) if storage.is_joint(obj) else measuring.applied_of(obj, before)
-            if fault := _failed_recompute(obj, before, state.in_error):
-                item = replace(item, fault=item.fault or fault)
-        geometry[name], items[name] = before, item
-    joints = {name: item for name, item in items.items() if isinstance(item, Joint)}
-    applied = [item for item in items.values() if isinstance(item, Applied)]
-    state.study = _studied(list(joints.values()), model, applied, state.study)
-    state.geometry, state.items = geometry, items
-    state.results = dict(zip(joints, state.study.results, strict=True))
-    state.edited, state.changed = set(), False
+    state.updating = True
+    try:
+        items, model, before = items_of(document), model_of(document), state.last_whole
+        if (
+            before is None
+            or state.study is not before
+            or before.model is not model
+            or [*items.items()] != [*state.items.items()]
+        ):
+            before = state.last_whole = study_items(items.values(), model, before)
+        _keep(state, items, before)
+    except Cancelled:
+        _give_up(document, state, tr("the check was cancelled: run Check all"))
+        _tell_listeners(document, state)
+        raise
+    except Exception as error:  # a fault of ours must not leave the old colours standing
+        host.App.Console.PrintError(traceback.format_exc())
+        _give_up(document, state, tr("MecaJoints met an internal error: {cause}", cause=repr(error)))
+    finally:
+        state.updating = False
     return state
 
 
-def _studied(joints: list[Joint], model: Model, applied: list[Applied], before: Study | None) -> Study:
-    try:
-        return study(joints, model, applied, before)
-    except Exception as error:  # a fault of ours must not leave the old colours standing
-        host.App.Console.PrintError(traceback.format_exc())
-        fault = tr("MecaJoints met an internal error: {cause}", cause=repr(error))
-        return study([replace(joint, fault=fault) for joint in joints], model)
+def _keep(state: _State, items: dict[str, Item], found: Study) -> None:
+    joints = [name for name, item in items.items() if isinstance(item, Joint)]
+    state.items, state.study, state.results = items, found, dict(zip(joints, found.results, strict=True))
+    state.changed = False
 
 
-def _failed_recompute(obj: host.DocumentObject, geometry: measuring.Measured, in_error: frozenset[str]) -> Text | None:
-    """A feature that fails keeps its last shape, which is not what the user asked for."""
-    names = [*(geometry.site.parts if geometry.site else ()), *(pick.part.name for pick in geometry.picks)]
-    for part in map(geometry.model.part, names if in_error else ()):
-        holder = obj.Document.getObject(part.source.root).getSubObject(part.source.path, retType=1)
-        if holder.FullName in in_error:
-            return tr("{part} could not be recomputed: mend the model first", part=part.name)
-    return (
-        tr("one of its expressions could not be computed") if obj.FullName in in_error and not obj.isValid() else None
-    )
+def _give_up(document: host.Document, state: _State, fault: Text) -> None:
+    """Every joint is unchecked, for this reason, until the next `study_of` or `publish`."""
+    nowhere, items = measuring.Measured(Model(()), None, fault=fault), {}
+    for obj in filter(storage.is_ours, document.Objects):
+        known = None if storage.is_joint(obj) else state.read.get(obj.Name)
+        items[obj.Name] = known.item if known else measuring.item_in(obj, nowhere)
+    with progress.watched(None):
+        found = study_items(item for item in items.values() if isinstance(item, Joint))
+    applied = tuple(item for item in items.values() if isinstance(item, Applied))
+    _keep(state, items, replace(found, model=state.model, applied=applied))
 
 
 def publish(document: host.Document) -> None:
     """Bring the properties and the listeners up to date. A recompute does this."""
     state = watch(document)
-    if state.publishing or document.Restoring:
+    if state.updating or state.publishing or document.Restoring:
         return
-    state.publishing = True
+    state.changed = state.model_changed = True
+    with suppress(Cancelled):  # FreeCAD calls this, and would report it as an error
+        _tell_listeners(document, _updated(document))
+
+
+def _tell_listeners(document: host.Document, state: _State) -> None:
+    latest: dict[str, object] = {**state.items, **state.results}
+    changed = [document.getObject(name) for name, item in latest.items() if state.published.get(name) is not item]
+    # The parts' own results, and those of a floor, may change where no joint's does.
+    latest[""] = state.study
+    if state.publishing or (not changed and state.published.get("") is state.study):
+        return
+    state.publishing, state.published = True, latest
     try:
-        failed = [obj for obj in document.Objects if not obj.isValid()]
-        in_error = frozenset(user.FullName for obj in failed for user in (obj, *obj.InListRecursive))
-        if in_error != state.in_error:
-            state.in_error, state.changed = in_error, True
-            state.edited.update(state.items)
-        _updated(document)
-        latest: dict[str, object] = {**state.items, **state.results}
-        changed = [document.getObject(name) for name, item in latest.items() if state.published.get(name) is not item]
-        if changed or latest.keys() != state.published.keys():
-            state.published = latest
+        with progress.watched(None):
             for obj in changed:
                 with _reported():
                     _show(obj, state)
@@ -200,10 +291,10 @@ def _reported() -> Iterator[None]:
 
 
 def _show(obj: host.DocumentObject, state: _State) -> None:
-    touched, item, geometry = "Touched" in obj.State, state.items[obj.Name], state.geometry[obj.Name]
+    touched, item = "Touched" in obj.State, state.items[obj.Name]
     with properties.showing():
-        if geometry.picks and (prints := references.fingerprints(obj.Document, geometry.picks)) != obj.Fingerprints:
-            obj.Fingerprints = prints
+        if state.study is state.last_whole:
+            _renew_fingerprints(obj, state)
         if isinstance(item, Joint):
             result = state.results[obj.Name]
             obj.setPropertyStatus("Verdict", "NoModify")
@@ -220,32 +311,40 @@ def _show(obj: host.DocumentObject, state: _State) -> None:
         obj.purgeTouched()
 
 
+def _renew_fingerprints(obj: host.DocumentObject, state: _State) -> None:
+    read = state.read[obj.Name]
+    picks = read.geometry.picks
+    if picks and (prints := references.fingerprints(obj.Document, picks)) != obj.Fingerprints:
+        obj.Fingerprints = prints
+        read.geometry.stored = measuring.stored_picks(obj)
+
+
 class _Observer:
     def slotChangedObject(self, obj: host.DocumentObject, name: str) -> None:
-        if not _states or properties.is_showing():
+        if not _states or properties.is_showing() or name == "Label2":
             return
-        if obj.TypeId == "App::FeaturePython":
-            if name != "Visibility" and (state := _states.get(obj.Document.Name)):
-                state.edited.add(obj.Name)
-                state.changed = True
-                state.unsaved |= not obj.Document.Restoring and not obj.Document.Recomputing
-        elif name != "Visibility" or obj.InList:
-            self._note(obj, geometry=name not in ("Visibility", "Label2") or _has_links(obj))
+        if name != "Visibility" or content.bears_on_model(obj):
+            self._note(obj, edit=name != "Visibility")
 
     def slotCreatedObject(self, obj: host.DocumentObject) -> None:
         self._note(obj)
 
     slotDeletedObject = slotCreatedObject
 
-    def _note(self, obj: host.DocumentObject, geometry: bool = True) -> None:
-        if not geometry or obj.TypeId.startswith(("TechDraw", "Fem", "App::DocumentObjectGroup")):
+    def _note(self, obj: host.DocumentObject, edit: bool = True) -> None:
+        if obj.TypeId.startswith(("TechDraw", "Fem", "App::DocumentObjectGroup")):
             return
         for name, state in _states.items():
             if name == obj.Document.Name or host.App.getDocument(name).OutList:
-                state.changed = True
-                state.unsaved |= not obj.Document.Restoring and not obj.Document.Recomputing
-                state.model_changed |= not obj.TypeId.startswith(("App::FeaturePython", "Spreadsheet"))
-                state.edited.add(obj.Name)
+                state.changed = state.model_changed = True
+                state.unsaved |= edit and not obj.Document.Restoring and not obj.Document.Recomputing
+                if obj.TypeId != "App::FeaturePython" and content.bears_on_model(obj):
+                    state.model_content = None  # it may be a property that the content leaves out
+
+    def slotStartSaveDocument(self, document: host.Document, file: str) -> None:
+        if document.Name in _states:
+            texts.mend_texts(document)
+            recomputing.mark_outdated(document)
 
     def slotFinishSaveDocument(self, document: host.Document, file: str) -> None:
         if document.Name in _states and file == document.FileName:
@@ -253,15 +352,12 @@ class _Observer:
 
     def slotDeletedDocument(self, document: host.Document) -> None:
         _states.pop(document.Name, None)
+        for state in _states.values():  # it may have been linked to
+            state.changed = state.model_changed = True
 
     def slotRecomputedDocument(self, document: host.Document) -> None:
         for name in list(_states):
-            if name == document.Name or document in host.App.getDocument(name).OutList:
+            if document in content.linked_documents(host.App.getDocument(name)):
                 publish(host.App.getDocument(name))
 
     slotUndoDocument = slotRedoDocument = slotAbortTransaction = slotActivateDocument = slotRecomputedDocument
-
-
-def _has_links(obj: host.DocumentObject) -> bool:
-    """Hiding the original of a link takes it out of the model."""
-    return any(user.isDerivedFrom("App::Link") for user in obj.InList)

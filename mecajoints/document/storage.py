@@ -6,12 +6,13 @@ Verdicts are never stored: a document opened without the workbench must not show
 
 import json
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from mecajoints import host
-from mecajoints.assembly.loading import ROLES, Role
+from mecajoints.assembly.items import Declaration as Declaration
+from mecajoints.assembly.loading import ROLES
 from mecajoints.errors import InputError
 from mecajoints.joints import kind_named
 from mecajoints.joints.base.inputs import read_all
@@ -20,9 +21,8 @@ from mecajoints.joints.base.loads import Loads
 from mecajoints.language import Text, tr
 from mecajoints.version import FORMAT
 
-Declaration: TypeAlias = Kind[Any, Any] | Role
-
 GROUP = "MecaJoints"
+ASKED_NAME = "AskedName"
 READ_ONLY, TRANSIENT, HIDDEN, OUTPUT = 1, 2, 4, 8
 
 
@@ -68,6 +68,19 @@ def add_storage(obj: host.DocumentObject, declaration: Declaration) -> None:
         add("Float", "Utilisation", tr("Demand over capacity of the governing check; NaN while unchecked."), shown)
         add("String", "Summary", tr("The governing check, or why the joint is unchecked."), shown)
     add("Integer", "MecaJointsFormat", tr("The version of what this object stores."), READ_ONLY | HIDDEN, FORMAT)
+
+
+def keep_asked_name(obj: host.DocumentObject, asked: str) -> None:
+    """A load's name is its case, which must not change because FreeCAD allows no label twice."""
+    help = tr("The name that was asked for, and the label that was given in its place.")
+    obj.addProperty("App::PropertyString", ASKED_NAME, GROUP, str(help), HIDDEN)
+    setattr(obj, ASKED_NAME, json.dumps([asked, obj.Label]))
+
+
+def asked_name_of(obj: host.DocumentObject) -> str:
+    """Empty where it got its name, or has been renamed since."""
+    asked, label = json.loads(getattr(obj, ASKED_NAME, '["", ""]'))
+    return asked if label == obj.Label else ""
 
 
 def _read(obj: host.DocumentObject, text: str) -> dict[str, Any]:

@@ -4,7 +4,8 @@ import sys
 from pathlib import Path
 
 from mecajoints import files, host
-from mecajoints.api.documents import check_all
+from mecajoints.api.standalone import check_file
+from mecajoints.document.opening import save_copy
 from mecajoints.document.results import study_of
 from mecajoints.errors import MecaJointsError
 from mecajoints.examples import EXAMPLES
@@ -20,8 +21,8 @@ def write_demo(folder: Path) -> str:
     document = example.build()
     with files.replacing(step) as scratch:
         host.Import.export([document.Assembly], str(scratch))
-    document.saveAs(str(saved))
-    results = check_all(document)
+    save_copy(document, saved)
+    results = check_file(saved)
     for note in notes:
         results.write_note(note)
     if picture := model_picture(study_of(document)):

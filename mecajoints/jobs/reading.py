@@ -74,7 +74,7 @@ def job_from_text(text: str, folder: Path) -> Job:
         with located(key):
             words[key] = NAME.read(content.get(key, ""))
     joints, applied = list(_entries(content, "joint")), [e for key in ROLES for e in _entries(content, key)]
-    if not joints:
+    if not joints and not words["model"].lower().endswith(".fcstd"):  # a document may have them
         raise InputError(tr("the job has no [[joint]]"))
     names: set[str] = set()
     for joint in joints:

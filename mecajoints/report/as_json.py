@@ -4,13 +4,16 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from mecajoints.assembly.doubts import Doubt
 from mecajoints.assembly.scan import Scan
 from mecajoints.assembly.sizing import Sizing, load_factors, weakest
 from mecajoints.assembly.study import Study
 from mecajoints.checks.findings import Check, Verdict
+from mecajoints.geometry.model import Model
 from mecajoints.joints.base.inputs import Choice, Count, Input, Number, Section, Table, Triple
 from mecajoints.joints.base.kind import Kind
 from mecajoints.joints.base.result import Result
+from mecajoints.report.listing import ListedPart, listed_parts, parts_of
 from mecajoints.vectors import Array
 from mecajoints.version import FORMAT, VERSION
 
@@ -30,8 +33,13 @@ def study_json(study: Study) -> dict[str, Any]:
     joints = [
         joint_json(result) | {"load_factor": factor} for result, factor in zip(study.results, factors, strict=True)
     ]
+    joints += [joint_json(floor) | {"load_factor": None, "floor": True} for floor in study.floors]
     first = weakest(study, factors)
-    content = envelope(study.verdict, joints, path.warnings if path else ()) | {"weakest": first and first[0].name}
+    content = envelope(study.verdict, joints, study.warnings) | {
+        "weakest": first and first[0].name,
+        "parts": [_part_json(part) for part in parts_of(study)],
+        "doubts": [_doubt_json(doubt, study) for doubt in study.doubts],
+    }
     if path is None:
         return content
     for index, loads in path.loads.items():
@@ -52,6 +60,31 @@ def study_json(study: Study) -> dict[str, Any]:
     )
 
 
+def _part_json(part: ListedPart) -> dict[str, Any]:
+    return plain(
+        {
+            "name": part.name,
+            "id": part.id,
+            **dict.fromkeys(("form", "role", "material", "mass")),
+            **{key: entry.value for key, entry in part.values.items()},
+            "volume": part.volume,
+            "origins": {key: entry.origin for key, entry in part.values.items()},
+            "notes": {key: str(entry.note) for key, entry in part.values.items() if entry.note},
+            **dict.fromkeys(("verdict", "utilisation", "stress", "deflection")),
+            "warnings": _texts(part.warnings),
+        }
+    )
+
+
+def _doubt_json(doubt: Doubt, study: Study) -> dict[str, Any]:
+    return {
+        "parts": list(doubt.parts),
+        "reason": str(doubt.reason),
+        "remedies": [remedy.name.lower() for remedy in doubt.remedies],
+        "joints": [study.results[index].name for index in doubt.joints],
+    }
+
+
 def _wrenches(cases: Sequence[str], forces: Array, moments: Array) -> list[dict[str, Any]]:
     return [
         {"name": n, "force": f, "moment": m} for n, f, m in zip(cases, forces.tolist(), moments.tolist(), strict=True)
@@ -70,13 +103,17 @@ def sizing_json(study: Study, sizings: Mapping[int, Sizing]) -> dict[str, Any]:
     return content
 
 
-def scan_json(scan: Scan) -> dict[str, Any]:
+def scan_json(scan: Scan, model: Model | None = None) -> dict[str, Any]:
     joints = [
         joint_json(found.result)
         | {"confidence": round(float(found.proposal.confidence), 2), "reason": str(found.proposal.reason)}
+        | {"needed": found.needed}
         for found in scan.found
     ]
-    return envelope(Verdict.UNCHECKED, joints, scan.warnings)
+    return envelope(Verdict.UNCHECKED, joints, scan.warnings) | {
+        "parts": [_part_json(part) for part in listed_parts(model, model.all_parts if model else ())],
+        "masses": [{"parts": list(mass.parts), "reason": str(mass.reason)} for mass in scan.masses],
+    }
 
 
 def joint_json(result: Result[Any, Any]) -> dict[str, Any]:

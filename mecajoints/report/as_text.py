@@ -1,7 +1,8 @@
 """Results as plain tables, for a terminal."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from mecajoints.assembly.load_path import LoadPath
@@ -9,8 +10,11 @@ from mecajoints.assembly.scan import Scan
 from mecajoints.assembly.sizing import Sizing, load_factors, weakest
 from mecajoints.assembly.study import Study
 from mecajoints.checks.findings import percent
+from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.part import PartRole
 from mecajoints.joints.base.result import Result
 from mecajoints.language import Text, localised, number, tr
+from mecajoints.report.listing import ListedPart, listed_parts, parts_of, total_mass, worst_first
 from mecajoints.units import System
 
 
@@ -32,10 +36,10 @@ def study_text(study: Study) -> str:
         (tr("Joint"), tr("Kind"), tr("Verdict"), tr("Utilisation"), tr("Load factor"), tr("Governed by"))
     ]
     notes: dict[tuple[Text, str], list[str]] = {}
-    for result in study.worst_first:
+    for result in worst_first(study):
         governing = result.governing if result.utilisation is not None else None
         why = f"{result.summary} ({governing.load})" if governing and governing.load else result.summary
-        verdict, factor = f"{result.verdict.mark} {result.verdict.title}", factor_text(factor_of[result])
+        verdict, factor = f"{result.verdict.mark} {result.verdict.title}", factor_text(factor_of.get(result))
         rows.append((result.name, result.kind.title, verdict, percent(result.utilisation), factor, why))
         said: list[tuple[Text, object]] = [
             (tr("Unchecked"), reason) for reason in result.reasons if reason is not result.summary
@@ -48,8 +52,32 @@ def study_text(study: Study) -> str:
     closing = [[tr("Verdict: {verdict}", verdict=study.verdict.title)]]
     if len(study.results) > 1 and (first := weakest(study, factors)):
         closing.insert(0, [weakest_text(*first)])
-    blocks = [table(rows, right=[3, 4]), table(lines), *(_path_text(study.path) if study.path else ()), table(closing)]
-    return "\n\n".join(filter(None, blocks))
+    whole: list[object] = [*study.warnings, *_parts_lines(parts_of(study), study.warnings)]
+    for doubt in study.doubts:
+        remedies = [str(remedy.value).lower() for remedy in doubt.remedies]
+        whole += [tr("Remedies for {parts}: {remedies}", parts=some_names(doubt.parts), remedies=remedies)] * bool(
+            remedies
+        )
+    blocks = [table(rows, right=[3, 4]), table(lines), *(_path_text(study.path) if study.path else ())]
+    return "\n\n".join(filter(None, [*blocks, table([[line] for line in whole]), table(closing)]))
+
+
+def some_names(names: Sequence[str], most: int = 8) -> object:
+    if len(names) <= most:
+        return ", ".join(names)
+    return tr("{names} and {count} more", names=list(names[: most - 1]), count=len(names) - most + 1)
+
+
+def _parts_lines(parts: Sequence[ListedPart], said: Sequence[Text]) -> Iterator[object]:
+    """`said` is not repeated."""
+    counted = [part for part in parts if not part.is_ignored]
+    if counted:
+        roles = Counter(part.role.value for part in counted)
+        counts = [f"{roles[role]} {str(role.label).lower()}" for role in PartRole if roles[role]]
+        yield tr("Parts: {counts}; {mass} kg in all", counts=counts, mass=float(total_mass(counted)))
+    if ignored := [part.name for part in parts if part.is_ignored]:
+        yield tr("Ignored: {parts}", parts=some_names(ignored))
+    yield from dict.fromkeys(w for part in counted if part.volume is None for w in part.warnings if w not in said)
 
 
 def factor_text(factor: float | None) -> str:
@@ -68,18 +96,21 @@ def _path_text(path: LoadPath) -> list[str]:
     for reaction in path.reactions:
         for case, force, moment in zip(path.cases, reaction.force, reaction.moment, strict=True):
             rows.append((reaction.support, case, *(number(round(x, 2)) for x in (*force, *moment / 1000))))
-    lines = [[warning] for warning in path.warnings]
+    lines = []
     if path.reactions and path.residual is not None:
         lines.append([tr("Equilibrium residual: {residual} of the load", residual=number(path.residual, 2))])
     return [table(rows, right=range(2, 8)) if path.reactions else "", table(lines)]
 
 
-def sizing_text(sizings: Mapping[int, Sizing]) -> str:
+def sizing_text(study: Study, sizings: Mapping[int, Sizing]) -> str:
     rows: list[Sequence[object]] = [(tr("Joint"), tr("Before"), tr("After"), tr("Proposal"))]
     for sizing in sizings.values():
         states = (f"{result.verdict.mark} {percent(result.utilisation)}" for result in (sizing.before, sizing.after))
         rows.append((sizing.before.name, *states, proposal_text(sizing)))
-    return table(rows, right=[1, 2])
+    for floor in study.floors:
+        state = f"{floor.verdict.mark} {percent(floor.utilisation)}"
+        rows.append((floor.name, state, state, ""))
+    return "\n\n".join(filter(None, [table(rows, right=[1, 2]), table([[line] for line in study.warnings])]))
 
 
 def changed_inputs(sizing: Sizing) -> dict[str, Any]:
@@ -97,7 +128,7 @@ def proposal_text(sizing: Sizing, system: System = "metric") -> str:
     return str(tr("; ")).join(map(str, filter(None, [*changes, sizing.needs, sizing.problem])))
 
 
-def scan_text(scan: Scan) -> str:
+def scan_text(scan: Scan, model: Model | None = None) -> str:
     rows: list[Sequence[object]] = [(tr("Joint"), tr("Confidence"), tr("Parts"), tr("Reason"))]
     for found in scan.found:
         confidence, parts = localised(f"{found.proposal.confidence:.2f}"), " + ".join(found.proposal.site.parts)
@@ -109,11 +140,15 @@ def scan_text(scan: Scan) -> str:
                 found.proposal.reason,
             )
         )
+    masses = [
+        tr("Proposed as a mass: {parts} ({reason})", parts=some_names(m.parts), reason=m.reason) for m in scan.masses
+    ]
+    parts = _parts_lines(listed_parts(model, model.all_parts if model else ()), scan.warnings)
     sure = sum(found.confident for found in scan.found)
     closing = tr("Joints found: {sure} sure, {doubtful} doubtful", sure=sure, doubtful=len(scan.found) - sure)
     blocks = [
         table(rows, right=[1]) if scan.found else "",
-        table([[warning] for warning in scan.warnings]),
+        table([[line] for line in (*masses, *scan.warnings, *parts)]),
         str(closing),
     ]
     return "\n\n".join(filter(None, blocks))

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from mecajoints.assembly.loading import ROLES, Role
+from mecajoints.assembly.part_inputs import MATERIAL, PART_INPUTS, UP, Direction
 from mecajoints.joints import all_kinds
 from mecajoints.joints.base.inputs import Choice, Count, Flag, Input, Number, Table, Triple
 from mecajoints.joints.base.kind import Kind
@@ -25,6 +26,8 @@ def _takes(declaration: Input) -> str:
         return ", ".join(option.value for option in declaration.options)
     if isinstance(declaration, Table):
         return str(tr("rows of {keys}", keys=[column.key for column in declaration.columns]))
+    if isinstance(declaration, Direction):
+        return "[x, y, z], +x, -x, +y, -y, +z, -z"
     if isinstance(declaration, Triple):
         return f"[x, y, z], {declaration.dimension.name}"
     return "true, false" if isinstance(declaration, Flag) else str(tr("text"))
@@ -94,13 +97,24 @@ def reference_page() -> str:
         lines += ["", f"## {heading}", "", " ".join(str(t) for t in (declared.description, declared.pick_hint) if t)]
         if isinstance(declared, Kind):
             lines += ["", "Load keys: " + ", ".join(f"`{key}`" for key in _load_keys(declared)) + "."]
-        lines += ["", "| Key | Takes | Default | Meaning |", "|---|---|---|---|"]
-        for key, d in _with_columns(declared.all_inputs):
-            takes = "a *material*" if isinstance(d, Choice) and d.options is MATERIALS else _takes(d)
-            lines.append(
-                "| " + " | ".join(c.replace("|", "\\|") for c in (f"`{key}`", takes, _default(d), _meaning(d))) + " |"
-            )
+        lines += _table(declared.all_inputs)
+    others = [_material(o.value, o.aliases) for o in MATERIAL.options if o not in MATERIALS]
+    lines += ["", "## `[[part]]`", "", "Tell of the parts that `name` matches. It may have wildcards."]
+    lines += [
+        *_table(PART_INPUTS),
+        "",
+        "These have a weight and a stiffness, and no strength: " + ", ".join(others) + ".",
+    ]
+    lines += ["", "## At the top of a job", *_table([UP])]
     return "\n".join(lines) + "\n"
+
+
+def _table(inputs: Iterable[Input]) -> Iterator[str]:
+    yield from ("", "| Key | Takes | Default | Meaning |", "|---|---|---|---|")
+    for key, d in _with_columns(inputs):
+        takes = "a *material*" if isinstance(d, Choice) and d.options is MATERIALS else _takes(d)
+        takes = "a *material*, or one listed below" if d is MATERIAL else takes
+        yield "| " + " | ".join(c.replace("|", "\\|") for c in (f"`{key}`", takes, _default(d), _meaning(d))) + " |"
 
 
 def _material(name: str, aliases: tuple[str, ...]) -> str:

@@ -14,7 +14,7 @@ class TitleBlock:
     author: str = ""
     model_file: Path | None = None
     job_file: Path | None = None
-    load_table: Path | None = None
+    load_tables: tuple[Path, ...] = ()
     unsaved: bool = False  # the document has changed since its file, whose checksum is given, was written
 
 

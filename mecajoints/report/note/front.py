@@ -7,13 +7,15 @@ import numpy as np
 
 from mecajoints import language, units
 from mecajoints.assembly.load_path import LoadPath
-from mecajoints.assembly.loading import Applied
+from mecajoints.assembly.loading import Applied, up_of
+from mecajoints.assembly.part_inputs import UP
 from mecajoints.assembly.schedules import schedule
 from mecajoints.assembly.sizing import weakest
 from mecajoints.assembly.study import Study
 from mecajoints.checks.findings import percent
 from mecajoints.language import number, tr
 from mecajoints.report.as_text import factor_text, weakest_text
+from mecajoints.report.listing import worst_first
 from mecajoints.report.note.markup import Block, Html, badge, block, bullets, image, join, table, tag
 from mecajoints.report.note.pictures import model_picture
 from mecajoints.report.note.wording import input_value, place, sentence
@@ -34,7 +36,7 @@ def opening(study: Study, title: TitleBlock, factors: list[float | None], system
     for label, path in (
         (tr("Model file"), title.model_file),
         (tr("Job file"), title.job_file),
-        (tr("Load table"), title.load_table),
+        *((tr("Load table"), path) for path in title.load_tables),
     ):
         if path is not None and path.is_file():
             unsaved = tr("with changes that are not saved") if title.unsaved and path is title.model_file else None
@@ -55,23 +57,26 @@ def opening(study: Study, title: TitleBlock, factors: list[float | None], system
             r.kind.title,
             badge(r.verdict),
             percent(r.utilisation),
-            factor_text(factor_of[r]),
+            factor_text(factor_of.get(r)),
             join("⚠" * bool(r.warnings), r.summary, between="\xa0"),
         )
-        for n, r in enumerate(study.worst_first, 1)
+        for n, r in enumerate(worst_first(study), 1)
     ]
     first = weakest(study, factors) if len(study.results) > 1 else None
     picture = model_picture(study, system)
     if picture:
         yield block(tag("p", image(picture, tr("The model with its joints"))))
-    doubtful = [r.name for r in study.worst_first if not all(check.confirmed for check in r.checks)]
+    doubtful = [r.name for r in worst_first(study) if not all(check.confirmed for check in r.checks)]
     remarks = (
         first and weakest_text(*first),
-        any(r.warnings for r in study.results) and tr("⚠ marks a joint that has warnings: read them on its pages."),
+        any(r.warnings for r in worst_first(study))
+        and tr("⚠ marks a joint that has warnings: read them on its pages."),
         doubtful and tr("Checks that are not confirmed against their source are used in {joints}.", joints=doubtful),
     )
     said = join(*map(sentence, filter(None, remarks)), between=" ")
     yield block(tag("h2", tr("Summary")), table(header, summary, (0, 4, 5)), tag("p", said))
+    if study.warnings:
+        yield block(tag("h3", tr("Warnings")), bullets(map(sentence, study.warnings)))
     yield block(
         tag("h2", tr("Basis")),
         bullets(
@@ -112,15 +117,23 @@ def loading(study: Study, system: units.System) -> Iterator[Block]:
     yield block(tag("h2", tr("Loads and supports")), table(header, rows))
     if path.reactions:
         yield block(tag("h3", tr("Reactions")), _reactions(path, system))
-    remarks: list[object] = [*path.warnings]
+    remarks: list[object] = []
+    if study.model is not None and any(map(_needs_up, study.applied)):
+        remarks.append(tr("Up is ({direction}) in model axes.", direction=UP.show(up_of(study.model, study.applied))))
     if path.reactions and path.residual is not None:
         remarks.append(tr("Equilibrium residual: {residual} of the load", residual=number(path.residual, 2)))
     if path.estimates:
         names = [study.results[index].name for index in sorted(path.estimates)]
         remarks.append(tr("Statics alone does not decide the loads on {joints}, which are estimates.", joints=names))
         remarks += [tr("Taken as beams: {parts}.", parts=list(path.beams))] if path.beams else []
-    remarks.append(tr("Loads pass through the joints alone: contact and friction between parts carry nothing."))
+    remarks.append(
+        tr("Loads pass through the joints that are listed. Parts that merely touch pass on their weight at most.")
+    )
     yield block(bullets(sentence(remark) for remark in remarks))
+
+
+def _needs_up(item: Applied) -> bool:
+    return bool(item.typed.get("self_weight") or item.typed.get("mass") or item.typed.get("type") == "floor")
 
 
 def _where(item: Applied, system: units.System) -> Html:
@@ -130,13 +143,7 @@ def _where(item: Applied, system: units.System) -> Html:
 
 
 def _described(item: Applied, system: units.System) -> object:
-    weighs = item.typed.get("self_weight") or item.typed.get("acceleration")
-    shown = {
-        *item.typed,
-        "type",
-        *(("density",) if weighs else ()),
-        *(("down",) if item.typed.get("self_weight") else ()),
-    }
+    shown = {*item.typed, "type", *(["friction"] if item.typed.get("type") == "floor" else [])}
     values = (
         tr("{place}: {cause}", place=d.label, cause=input_value(d, item[d.key], system))
         for d in item.role.all_inputs

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from mecajoints import units
-from mecajoints.assembly.loading import LOAD, SUPPORT
+from mecajoints.assembly.loading import LOAD, SUPPORT, up_of
 from mecajoints.assembly.study import Study
 from mecajoints.checks.findings import Verdict, percent
 from mecajoints.drawing import raster
@@ -156,18 +156,14 @@ def model_picture(study: Study, system: units.System = "metric") -> Picture | No
             )
     for item in study.applied:
         where = item["at"] if item.role is LOAD and item["at"] else item.patches[0].centre if item.patches else None
-        if item.role is LOAD and where and any(item["force"] or ()):
-            sheet.arrow(
-                where,
-                item["force"],
-                str(
-                    tr(
-                        "{place}: {cause}",
-                        place=item.name[:12],
-                        cause=quantity(math.hypot(*item["force"]), "N", system),
-                    )
-                ),
-            )
+        arrows = []
+        if item.role is LOAD and any(item["force"] or ()):
+            arrows.append((item["force"], quantity(math.hypot(*item["force"]), "N", system)))
+        if item.role is LOAD and item["mass"]:
+            down = item["down"] or [-x for x in up_of(study.model, study.applied)]
+            arrows.append((down, quantity(item["mass"], "kg", system)))
+        for direction, amount in arrows if where else ():
+            sheet.arrow(where, direction, str(tr("{place}: {cause}", place=item.name[:12], cause=amount)))
         for x, y in (sheet.place(patch.centre) for patch in item.patches if item.role is SUPPORT):
             sheet.items.append(Stroke(((x, y), (x - 1.8, y - 3), (x + 1.8, y - 3), (x, y)), fill=0.6))
     return sheet.picture()
