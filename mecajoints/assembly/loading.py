@@ -35,7 +35,8 @@ LOAD = Role(
             "case",
             tr("Load case"),
             tr(
-                "Loads of one case act together. Left empty, the load is checked alone, and with the others that name no case."
+                "Loads of one case act together. Left empty, the load is checked alone, "
+                "and with the others that name no case."
             ),
         ),
         Number("mass", tr("Mass"), tr("A mass that rests on what is picked. Its weight acts downwards."), units.MASS),
