@@ -3,13 +3,11 @@
 from pathlib import Path
 
 from mecajoints import files, language, units
-from mecajoints.assembly.sizing import load_factors
 from mecajoints.assembly.study import Study
 from mecajoints.errors import InputError
 from mecajoints.language import tr
-from mecajoints.report.note import front
-from mecajoints.report.note.joint import joint_pages
-from mecajoints.report.note.markup import STYLE, Block, safe
+from mecajoints.report.note.contents import blocks_of
+from mecajoints.report.note.markup import STYLE, safe
 from mecajoints.report.note.pdf import as_pdf
 from mecajoints.report.title_block import TitleBlock
 from mecajoints.version import VERSION
@@ -34,7 +32,10 @@ def write_note(path: Path, study: Study, title: TitleBlock, system: units.System
     """In the current language."""
     require_note_name(path)
     files.require_writable(path)
-    name, blocks = " – ".join(filter(None, [str(tr("Calculation note")), title.project])), _blocks(study, title, system)
+    name, blocks = (
+        " – ".join(filter(None, [str(tr("Calculation note")), title.project])),
+        blocks_of(study, title, system),
+    )
     if path.suffix.lower() == ".pdf":
         files.write_bytes(path, as_pdf(blocks, name, f"{name} – MecaJoints {VERSION}"))
         return
@@ -42,12 +43,3 @@ def write_note(path: Path, study: Study, title: TitleBlock, system: units.System
     head = f'<meta charset="utf-8">\n<title>{safe(name)}</title>\n<style>{STYLE}{_BROWSER_STYLE}</style>'
     page = f'<html lang="{language.current()}">\n<head>\n{head}\n</head>\n<body>\n{sections}\n</body>\n</html>'
     files.write_text(path, f"<!DOCTYPE html>\n{page}\n")
-
-
-def _blocks(study: Study, title: TitleBlock, system: units.System) -> list[Block]:
-    factors = load_factors(study)
-    factor_of = dict(zip(study.results, factors, strict=True))
-    blocks = [*front.opening(study, title, factors, system), *front.loading(study, system)]
-    for position, result in enumerate(study.worst_first, 1):
-        blocks += joint_pages(position, result, study.model, factor_of[result], system)
-    return [*blocks, *front.schedules(study)]
