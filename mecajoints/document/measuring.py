@@ -1,6 +1,6 @@
 """From a document's objects to joints and loads ready to check, measuring again only where the geometry changed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -69,10 +69,17 @@ def _surroundings(kind: Kind[Any, Any], model: Model, picks: tuple[Pick, ...], s
     named = {*site.parts, *(pick.part.name for pick in picks)}
     boxes = np.array([model.part(name).box for name in named if name in model])
     around = [
-        (part.name, part.body, part.rotation.tobytes(), part.translation.tobytes(), part.source, part.told)
+        (
+            part.name,
+            part.body,
+            part.rotation.tobytes(),
+            part.translation.tobytes(),
+            part.source,
+            replace(part.told, mass=None),
+        )
         for part in model.near(boxes, _SURROUNDINGS)
     ]
-    return kind, model.up, [(pick.part.name, pick.element, pick.index) for pick in picks], around
+    return kind, [(pick.part.name, pick.element, pick.index) for pick in picks], around
 
 
 def take_expressions(obj: host.DocumentObject) -> Text | None:

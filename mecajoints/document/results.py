@@ -6,6 +6,7 @@ watched as a whole, and results are worked out when asked for and after each rec
 verdict. The other readers, which the view calls for each joint, trust what was announced.
 """
 
+import copy
 import math
 import traceback
 from collections.abc import Callable, Iterator
@@ -34,6 +35,7 @@ from mecajoints.geometry.model import Model, Pick
 from mecajoints.joints.base.evaluate import Joint
 from mecajoints.joints.base.result import Result
 from mecajoints.language import Text, tr
+from mecajoints.vectors import Point
 
 Listener = Callable[[host.Document, list[host.DocumentObject]], None]
 
@@ -189,11 +191,18 @@ def items_of(document: host.Document) -> dict[str, Item]:
     return {name: read.item for name, read in state.read.items()}
 
 
-def tried(document: host.Document, obj: host.DocumentObject | None, draft: Item) -> Study:
-    """The study as it would be with `draft` in the place of `obj`, or added last. The document is left alone."""
+def tried(document: host.Document, obj: host.DocumentObject | None, draft: Item, up: Point | None = None) -> Study:
+    """The study as it would be with `draft` in the place of `obj`, or added last. The document is left alone.
+
+    `up` counts where the document has none yet.
+    """
     before = study_of(document)
     items = watch(document).items | {"" if obj is None else obj.Name: draft}
-    return study_items(items.values(), before.model, before)
+    model = model_of(document)
+    if up is not None and model.up is None:
+        model = copy.copy(model)
+        model.up = up
+    return study_items(items.values(), model, before)
 
 
 def _failed_recompute(obj: host.DocumentObject, geometry: measuring.Measured) -> Text | None:
