@@ -17,6 +17,7 @@ REACH = 20.0  # mm; enough to pick a bolt hole by its centre
 EDGE_PREFERENCE = 0.25  # mm by which an edge may be farther than a face and still be taken, as with a mouse
 _SAME_DISTANCE = 0.05  # mm
 _FACET_ERROR = 0.6  # mm between a face and its triangles
+_TOUCHING = 3.0  # mm
 _MOST_EXACT = 200  # points, since the kernel takes milliseconds for each
 
 
@@ -74,11 +75,19 @@ def _nearest_face(parts: list[Part], target: Array, within: float) -> tuple[floa
 
 def on_second_side(sides: tuple[Sequence[Part], Sequence[Part]], points: Array) -> Array:
     """For each load point, whether it acts on the second side: the nearer one, else the smaller. NaN is no point."""
+    return loaded_sides(sides, points)[0]
+
+
+def loaded_sides(
+    sides: tuple[Sequence[Part], Sequence[Part]], points: Array, model: Model | None = None
+) -> tuple[Array, Array]:
+    """`on_second_side`, and for each point whether the other side is as likely. The `model` tells what is free air."""
     first, second = sides
     if not first or not second or list(first) == list(second):
-        return np.zeros(len(points), dtype=bool)
+        return np.zeros(len(points), dtype=bool), np.zeros(len(points), dtype=bool)
     volumes = [sum(part.body.volume for part in side) for side in sides]
     chosen = np.full(len(points), volumes[1] < volumes[0] * (1 - 1e-6))
+    doubtful = np.full(len(points), abs(volumes[1] - volumes[0]) <= 1e-6 * volumes[0])
     given = ~np.isnan(points[:, 0])
     if given.any():
         distinct, which = np.unique(points[given], axis=0, return_inverse=True)
@@ -89,9 +98,34 @@ def on_second_side(sides: tuple[Sequence[Part], Sequence[Part]], points: Array) 
             with suppress(RuntimeError):
                 vertex = host.Part.Vertex(host.App.Vector(*distinct[row]))
                 lead[row] = np.subtract(*(min(part.shape.distToShape(vertex)[0] for part in side) for side in sides))
-        lead = lead[which.ravel()]
-        chosen[given] = np.where(np.abs(lead) > _SAME_DISTANCE, lead > 0, chosen[given])
-    return chosen
+        nearer = np.minimum(*gaps)
+        in_air = (nearer > _FACET_ERROR) & (np.maximum(*gaps) < 2 * nearer)
+        for row in np.flatnonzero(in_air)[:_MOST_EXACT] if model else ():
+            assert model is not None
+            if side := _side_that_holds(model, sides, distinct[row]):
+                lead[row], in_air[row] = side, False
+        lead, in_air = lead[which.ravel()], in_air[which.ravel()]
+        told = np.abs(lead) > _SAME_DISTANCE
+        chosen[given] = np.where(told, lead > 0, chosen[given])
+        doubtful[given] = in_air | (doubtful[given] & ~told)
+    return chosen, doubtful
+
+
+def _side_that_holds(model: Model, sides: tuple[Sequence[Part], Sequence[Part]], where: Array) -> int:
+    """-1 for the first and 1 for the second, if the point is in one of its parts or on a part that touches it alone."""
+    vertex = host.App.Vector(*where)
+    for part in model.near(where, _FACET_ERROR):
+        with suppress(RuntimeError):
+            if distance_to(part, where[None])[0] > _FACET_ERROR and not part.shape.isInside(vertex, 1e-3, True):
+                continue
+            holds = [part in side for side in sides]
+            if not any(holds):
+                corners = part.body.triangles[:, 0]
+                corners = part.placed(corners[:: 1 + len(corners) // _MOST_EXACT])
+                holds = [any(distance_to(own, corners).min() < _TOUCHING for own in side) for side in sides]
+            if holds[0] != holds[1]:
+                return 1 if holds[1] else -1
+    return 0
 
 
 def nearest_part(model: Model, where: Point) -> Part:

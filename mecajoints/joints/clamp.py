@@ -1,6 +1,6 @@
 """A collar, a lever or a coupling that bolts clamp onto a shaft."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from mecajoints import units
@@ -47,6 +47,8 @@ class ClampKind(Kind[ClampSite, ClampLayout]):
     rank = 80
     find_rank = 40
     pick_hint = tr("Pick the clamp's bore, its edge, or the clamp's face round it.")
+    held_to_model = ("diameter", "length", "hub_diameter", "count", "hole_diameter", "bolt_distance")
+    shared_checks = ("clamp.shaft_stress",)
     scalars = common.SCALARS
     inputs = (
         Choice(
@@ -190,7 +192,18 @@ class ClampKind(Kind[ClampSite, ClampLayout]):
             raise InputError(tr("bolt_distance: the bolts would run through the shaft"))
         if values.is_typed("preload") and values.is_typed("tightening_torque"):
             raise InputError(tr("preload: type it or tightening_torque, not both"))
-        return ClampLayout(**vars(common.lay_out(values, site)), thread=thread, hole=values.get("hole_diameter"))
+        hole = values.get("hole_diameter")
+        if site is not None and not values.is_typed("hole_diameter") and thread.diameter > hole + threads.SAME:
+            values.what_if(
+                tr("a Ø{shank} fastener is typed, and the holes are Ø{hole}", shank=thread.diameter, hole=hole)
+            )
+            hole = thread.clearance
+        if lengths := [bolt.tapped_length for bolt in (site.bolts if site else ()) if bolt.tapped_length]:
+            values.hold_to_model("engagement", min(lengths))
+        return ClampLayout(**vars(common.lay_out(values, site)), thread=thread, hole=hole)
+
+    def material_parts(self, site: ClampSite) -> Mapping[str, Sequence[str]]:
+        return common.material_parts(site)
 
     def check(self, values: Values, layout: ClampLayout, actions: Actions, findings: Findings) -> None:
         # Of an odd number on two sides, the side with fewer sets the force.

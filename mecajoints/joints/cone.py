@@ -1,7 +1,7 @@
 """A hub drawn onto a conical shaft end."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from mecajoints import units
 from mecajoints.checks.actions import Actions
@@ -36,6 +36,8 @@ class ConeKind(Kind[SeatSite, SeatLayout]):
     rank = 70
     find_rank = 41
     pick_hint = tr("Pick the cone of the shaft or of the hub, or its edge.")
+    held_to_model = ("large_diameter", "length", "hub_diameter")
+    shared_checks = ("cone.shaft_stress",)
     scalars = common.SCALARS
     inputs = (
         common.size("large_diameter", tr("Large diameter"), tr("At the large end of the contact.")),
@@ -86,6 +88,9 @@ class ConeKind(Kind[SeatSite, SeatLayout]):
         _settle_shape(values, site)
         common.require_walls(values, values["small_diameter"], values["large_diameter"])
         return common.lay_out(values, site)
+
+    def material_parts(self, site: SeatSite) -> Mapping[str, Sequence[str]]:
+        return common.material_parts(site)
 
     def check(self, values: Values, layout: SeatLayout, actions: Actions, findings: Findings) -> None:
         cone = cones.Cone(

@@ -1,6 +1,6 @@
 """A parallel key between a shaft and a hub."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from mecajoints.checks.actions import Actions
 from mecajoints.checks.findings import Findings
@@ -34,6 +34,8 @@ class ParallelKey(Kind[KeySite, KeyLayout]):
     rank = 10
     find_rank = 20
     pick_hint = tr("Pick a face or an edge of the shaft's keyseat, of the hub's keyway, or of the key.")
+    held_to_model = (*seat.HELD_TO_MODEL, "count", "hub_depth")
+    shared_checks = ("key.shaft_torsion",)
     scalars = ("torque", "power", "speed")
     carries = ("torque",)
     borne_elsewhere = allowables.ON_THE_BORE
@@ -89,6 +91,9 @@ class ParallelKey(Kind[KeySite, KeyLayout]):
         fit = "free" if values["duty"] != "fixed" else "tight" if values["service"] == "shock" else "normal"
         values.assumed("fit", fit, tr("from the duty and the service"))
         return seat.lay_out_key(values, site, values["duty"])
+
+    def material_parts(self, site: KeySite) -> Mapping[str, Sequence[str]]:
+        return seat.material_parts(site)
 
     def check(self, values: Values, layout: KeyLayout, actions: Actions, findings: Findings) -> None:
         findings.warnings += layout.remarks

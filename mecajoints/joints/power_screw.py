@@ -1,7 +1,7 @@
 """A trapezoidal or square-threaded screw that moves a load, and its nut."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,6 +59,7 @@ class PowerScrew(Kind[ScrewSite, ScrewLayout]):
     family = Family.FASTENERS
     rank = 30
     pick_hint = tr("Pick the thread of the screw, or the cylinder that stands for it.")
+    held_to_model = ("diameter", "core_diameter", "nut_height")
     scalars = ("axial", "speed")
     carries = ("axial",)
     connects = False
@@ -199,6 +200,9 @@ class PowerScrew(Kind[ScrewSite, ScrewLayout]):
         if site is None:
             return ScrewLayout(material=material)
         return ScrewLayout(centre=site.position, axis=site.axis, material=material)
+
+    def material_parts(self, site: ScrewSite) -> Mapping[str, Sequence[str]]:
+        return {"": site.sides[0]}
 
     def check(self, values: Values, layout: ScrewLayout, actions: Actions, findings: Findings) -> None:
         require_family(layout.material, ("structural steel", "machine steel", "stainless steel"), self.title)

@@ -1,6 +1,6 @@
 """A hub pressed or shrunk onto a cylindrical shaft."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from mecajoints import units
 from mecajoints.checks.actions import Actions
@@ -20,6 +20,7 @@ from mecajoints.geometry.search import Search
 from mecajoints.geometry.site import Proposal
 from mecajoints.joints.base.inputs import Choice, Number, Option, Section, Words
 from mecajoints.joints.base.kind import Family, Kind, Size
+from mecajoints.joints.base.materials import names_material
 from mecajoints.joints.base.result import Result
 from mecajoints.joints.base.values import Values
 from mecajoints.joints.friction import common, zones
@@ -66,6 +67,8 @@ class PressFitKind(Kind[SeatSite, SeatLayout]):
     rank = 60
     find_rank = 42
     pick_hint = tr("Pick the hub's bore, its edge, or the hub's face round it.")
+    held_to_model = ("diameter", "length", "hub_diameter")
+    shared_checks = ("press-fit.shaft_stress",)
     scalars = common.SCALARS
     inputs = (
         Words(
@@ -146,6 +149,9 @@ class PressFitKind(Kind[SeatSite, SeatLayout]):
         if outside and values["rim_diameter"] < outside:
             raise InputError(tr("rim_diameter: it cannot be less than hub_diameter"))
         return common.lay_out(values, site)
+
+    def material_parts(self, site: SeatSite) -> Mapping[str, Sequence[str]]:
+        return common.material_parts(site)
 
     def check(self, values: Values, layout: SeatLayout, actions: Actions, findings: Findings) -> None:
         if layout.slotted:
@@ -255,7 +261,7 @@ def _seat(values: Values, hub: Material, shaft: Material, actions: Actions) -> P
 
 def _check_range(values: Values, seat: PressFit, parts: tuple[Material, Material], findings: Findings) -> None:
     for prefix, temperature in zip((common.HUB, common.SHAFT), seat.temperatures, strict=True):
-        inherited = values.is_typed("yield_strength") and not values.is_typed("shaft_material")
+        inherited = values.is_typed("yield_strength") and not names_material(values, common.SHAFT)
         if float(temperature) > _WARM and not (values.is_typed(f"{prefix}yield_strength") or inherited):
             findings.unchecked(
                 tr("above 100 °C, type the strength at that temperature ({key})", key=f"{prefix}yield_strength")

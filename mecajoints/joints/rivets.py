@@ -1,6 +1,6 @@
 """A group of solid or hollow rivets."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,14 +19,15 @@ from mecajoints.geometry.holes.measure import measure_holes
 from mecajoints.geometry.holes.site import HoleSite
 from mecajoints.geometry.model import Model, Pick
 from mecajoints.joints.base.inputs import Choice, Number, Option, Section
-from mecajoints.joints.base.kind import Family, Kind, ScheduleRow, Size
+from mecajoints.joints.base.kind import Family, Kind, Member, ScheduleRow, Size
 from mecajoints.joints.base.materials import is_stated, material_inputs, material_of, require_bearable, require_family
 from mecajoints.joints.base.result import Result
 from mecajoints.joints.base.values import Values
-from mecajoints.joints.bolts import drawing, group
+from mecajoints.joints.bolts import drawing, group, together
 from mecajoints.joints.bolts import inputs as shared
+from mecajoints.joints.bolts.group import Drilling
 from mecajoints.joints.bolts.limits import limit, load_case_factor, plate_limits, reversed_cases
-from mecajoints.joints.bolts.plies import Drilling, lay_plies
+from mecajoints.joints.bolts.plies import lay_plies
 from mecajoints.language import Text, tr
 from mecajoints.standards.fasteners import Designation, rivet_diameters
 from mecajoints.standards.materials import Material
@@ -62,6 +63,7 @@ class Rivets(Kind[HoleSite, RivetLayout]):
     pick_hint = tr("Pick the rim or the bore of each hole, or a face with holes.")
     scalars = ("shear", "torque", "tension", "bending")
     sided = True
+    shared_checks = together.SHARED_CHECKS
     inputs = (
         group.COUNT,
         Number("diameter", tr("Diameter"), tr("Of the rivet once it is set."), most=100),
@@ -106,14 +108,21 @@ class Rivets(Kind[HoleSite, RivetLayout]):
             hole = values.assumed("hole_diameter", values["diameter"], tr("a set rivet fills its hole"))
         if values["bore"] >= values["diameter"]:
             raise InputError(tr("bore: must be below the rivet's diameter"))
+        redrilled = group.wider_hole(values, site, "diameter", values["diameter"], hole)
+        hole = values["diameter"] if redrilled else hole
+        drilling = Drilling(hole, redrilled or values.is_typed("hole_diameter"), False)
         pattern = group.lay_pattern(values, site, hole)
         grip = values.get("grip") if stacks else group.typed_grip(values, tapped=False)
         materials = group.lay_materials(values, site)
+        plies = lay_plies(values, site, pattern, materials, drilling)
+        group.hold_to_model(values, site)
         return RivetLayout(
             centre=point(pattern.centre),
             axis=point(pattern.frame[2]),
             pattern=pattern,
-            plies=lay_plies(values, site, pattern, materials, Drilling(hole, values.is_typed("hole_diameter"), False)),
+            plies=plies,
+            drilling=drilling,
+            section=np.pi / 4 * (values["diameter"] ** 2 - values["bore"] ** 2),
             materials=materials,
             stacks=stacks if group.is_picked(values) else (),
             gap=group.lay_gap(values, site),
@@ -123,12 +132,21 @@ class Rivets(Kind[HoleSite, RivetLayout]):
             material=material_of(values, values["diameter"], "rivet_", like=""),
         )
 
+    def material_parts(self, site: HoleSite) -> Mapping[str, Sequence[str]]:
+        return group.material_parts(site) | {"rivet_": site.hardware}
+
+    def group_key(self, member: Member) -> Hashable:
+        return together.group_key(member)
+
+    def grouped(self, own: Member, others: Sequence[Member]) -> RivetLayout:
+        return together.grouped(own, own.layout, others)
+
     def check(self, values: Values, layout: RivetLayout, actions: Actions, findings: Findings) -> None:
         forces = share(layout.pattern, actions, findings, reversing=reversed_cases(values, actions))
         tally = findings.detail = Tally(findings, forces)
         diameter, hole = values.term("diameter", "d"), values.term("hole_diameter", "d_0")
         self._advise(values, layout, findings)
-        if layout.diameter > float(hole) + 0.005:
+        if layout.diameter > layout.drilling.hole + 0.005:
             findings.check(
                 "rivet.fit", tr("The rivet is larger than its hole"), diameter, hole, tr("geometry"), rule=True
             )
@@ -221,8 +239,9 @@ class Rivets(Kind[HoleSite, RivetLayout]):
             yield Size(changes, tr("the holes must be Ø{hole}", hole=diameter) if moved else None)
 
     def stiffness(self, values: Values, layout: RivetLayout) -> Array:
-        area = np.pi / 4 * (layout.diameter**2 - layout.bore**2)
-        return stiffness(layout.pattern, layout.material.modulus * area / ((layout.grip or 0) + layout.diameter))
+        return stiffness(
+            layout.pattern, layout.material.modulus * layout.section / ((layout.grip or 0) + layout.diameter)
+        )
 
 
 KIND = Rivets()

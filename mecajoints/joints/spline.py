@@ -1,7 +1,7 @@
 """A splined shaft in its hub, with straight-sided or involute teeth."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,6 +50,8 @@ class SplineKind(Kind[SplineSite, SplineLayout]):
     rank = 20
     find_rank = 22
     pick_hint = tr("Pick a flank, a tip or a root of the teeth, on the shaft or in the hub.")
+    held_to_model = ("teeth", "length")
+    shared_checks = ("spline.core_torsion",)
     scalars = ("torque", "power", "speed")
     carries = ("torque",)
     borne_elsewhere = {  # noqa: RUF012
@@ -140,6 +142,9 @@ class SplineKind(Kind[SplineSite, SplineLayout]):
             remarks=tuple(remarks),
         )
 
+    def material_parts(self, site: SplineSite) -> Mapping[str, Sequence[str]]:
+        return {"": site.sides[0], "hub_": site.sides[1]} if site.shaft else {"hub_": site.sides[0]}
+
     def check(self, values: Values, layout: SplineLayout, actions: Actions, findings: Findings) -> None:
         findings.warnings += layout.remarks
         findings.figure("designation", tr("Designation"), _designation(values, layout.listed))
@@ -205,8 +210,11 @@ def _offer_measured(values: Values, site: SplineSite) -> None:
         elif site.shaft is None:
             values.assumed("major_diameter", min(major, minor + _WORKING_DEPTH * module), tr("no shaft is modelled"))
     if len(rings) == 2:
+        values.hold_to_model("major_diameter")
+        values.hold_to_model("minor_diameter", least=True)
         values.measured("length", site.length)
     else:
+        values.hold_to_model("length", site.length)
         why = tr("no hub is modelled") if site.shaft else tr("no shaft is modelled")
         values.assumed("length", round(min(site.length, ADVISED_LENGTH * minor), 3), why)
 
@@ -247,6 +255,8 @@ def _offer_named(values: Values, named: Spline, site: SplineSite | None) -> None
     values.standard("profile", "straight" if named.module is None else "involute", source)
     values.standard("module", named.module, source)
     same = site is not None and site.teeth == named.teeth and abs(values["major_diameter"] - named.major) < CLEARANCE
+    if site is not None and not same:
+        values.what_if(tr("{name} is typed, and the model shows another spline", name=named.name))
     for key, size in _sizes_of(named).items():
         if key == "core_diameter" and same and site and site.shaft:
             continue  # the modelled roots may be deeper than the standard's

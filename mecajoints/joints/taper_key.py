@@ -1,6 +1,6 @@
 """A taper key, driven in between a shaft and a hub."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from mecajoints import units
 from mecajoints.checks.actions import Actions
@@ -33,6 +33,8 @@ class TaperKey(Kind[KeySite, KeyLayout]):
     rank = 15
     find_rank = 21
     pick_hint = tr("Pick a face or an edge of the shaft's keyseat, of the hub's keyway, or of the key.")
+    held_to_model = seat.HELD_TO_MODEL
+    shared_checks = ("taper_key.shaft_torsion",)
     scalars = ("torque", "power", "speed")
     carries = ("torque",)
     borne_elsewhere = allowables.ON_THE_BORE
@@ -67,6 +69,9 @@ class TaperKey(Kind[KeySite, KeyLayout]):
         if site is not None and site.slope >= LEAST_TAPER:
             values.measured("slope", round(site.slope, 5))
         return seat.lay_out_key(values, site, "fixed")
+
+    def material_parts(self, site: KeySite) -> Mapping[str, Sequence[str]]:
+        return seat.material_parts(site)
 
     def check(self, values: Values, layout: KeyLayout, actions: Actions, findings: Findings) -> None:
         findings.warnings += layout.remarks

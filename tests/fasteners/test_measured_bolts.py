@@ -178,7 +178,8 @@ def test_sizes_say_what_the_model_needs():
     assert offered["M16", "8.8"].needs is offered["M16", "10.9"].needs is None
     assert str(offered["M20", "8.8"].needs) == "M20 needs Ø22 holes"
     assert ("M16", "12.9") not in offered
-    assert checked("bolts", PULL, **lap(), **offered["M20", "8.8"].inputs).verdict is Verdict.PASS
+    larger = checked("bolts", PULL, **lap(), **offered["M20", "8.8"].inputs)
+    assert larger.verdict is Verdict.UNCHECKED and larger.governing.utilisation < result.utilisation
 
 
 def test_stiffness_is_that_of_equal_springs():

@@ -42,8 +42,8 @@ def test_a_thicker_cover_leaves_less_of_the_screw_engaged():
 
 
 def test_an_engagement_longer_than_the_tapped_hole_is_pointed_out():
-    assert says(checked("bolts", LIFT, **tapped_sheet(4), engagement=16).warnings, "more than the 4 mm")
-    assert not says(checked("bolts", LIFT, **tapped_sheet(4), engagement=4).warnings, "typed engagement")
+    assert says(checked("bolts", LIFT, **tapped_sheet(4), engagement=16).reasons, "more than the 4 mm")
+    assert not says(checked("bolts", LIFT, **tapped_sheet(4), engagement=4).reasons, "typed engagement")
 
 
 def test_a_screw_with_no_full_thread_holds_no_shear():

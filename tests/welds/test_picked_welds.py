@@ -177,7 +177,8 @@ def test_a_fillet_must_fit_on_the_edge_of_a_lap():
     sides, along = [(60, 40, 0), (60, -40, 0)], {"force": ["20 kN", "0 N", "0 N"]}
     assert weld(lap(), sides, along, throat=4).verdict == "pass"
     assert weld(lap(), sides, along, throat=6).governing.id == "weld.greatest_throat"
-    assert weld(lap(), sides, along, throat=6, thickness=10).verdict == "pass"
+    thicker = weld(lap(), sides, along, throat=6, thickness=10)
+    assert thicker.governing.utilisation < 1 and "what-if" in str(thicker.summary)
 
 
 def test_a_seam_with_no_room_for_any_fillet_carries_nothing():

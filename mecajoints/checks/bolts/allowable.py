@@ -64,8 +64,8 @@ def check_plate(prefix: str, ply: Ply, diameter: Term, limits: PlateLimits, tall
             found = sections.weakest(ply, forces, area)
             stress = _over(symbol, found.force, found.resistance)
             tally.check(f"{prefix}.{id}", title, stress, limit, SOURCE, by=found.ratios, on=on, fatigue=fatigue)
-    if section := sections.net_section(ply, forces):
-        stress = _over("σ", section[0], step("A_net", section[1] * ply.t, "mm²", tr("Net area")))
+    if section := sections.net_section(ply.whole, forces):
+        stress = _over("σ", section[0], step("A_net", section[1] * ply.whole.t, "mm²", tr("Net area")))
         tally.check(f"{prefix}.net_section", tr("Net section"), stress, limits.tension, SOURCE, on=on, fatigue=fatigue)
 
 

@@ -17,6 +17,7 @@ from mecajoints.language import tr
 from mecajoints.standards.threads import structural_hole
 
 METHOD = "EN 1993-1-8"
+THINNEST = 1.25  # mm of sheet
 TABLE = "EN 1993-1-8, table 3.4"
 # Table 3.1: the nominal tensile strength; table 3.4: the shear factor through the threads.
 CLASSES = {
@@ -227,7 +228,7 @@ def _check_spacing(ply: Ply, tally: Tally) -> None:
     if ply.pattern.located and np.isfinite(ply.least_pitch):
         pitch = given("p", round(ply.least_pitch, 4), "mm", tr("Least distance between holes of {part}", part=ply.name))
         findings.check("bolt.spacing", tr("Spacing"), step("p_min", 2.2 * ply.d_0, "mm"), pitch, source, rule=True)
-    if not ply.tapped and ply.thickness < 1.25:
+    if not ply.tapped and ply.thickness < THINNEST:
         findings.unchecked(tr('{method} does not cover sheet under 1.25 mm: use the method "allowable"', method=METHOD))
     elif not ply.tapped and ply.thickness < 3:
         findings.warn(tr("{part} is under 3 mm thick, where EN 1993-1-3 has further rules", part=ply.name))
@@ -268,16 +269,18 @@ def _check_bearing(bolt: Bolt, ply: Ply, design: Design, tally: Tally) -> None:
 
 
 def _check_net_section(ply: Ply, design: Design, tally: Tally) -> None:
+    own, ply = ply.fasteners, ply.whole
     if (section := sections.net_section(ply, tally.forces)) is None:
         return
     force, width = section
     area = step("A_net", width * ply.t, "mm²", tr("Net area"))
     rupture = 0.9 * area * _f_u(ply) / design.gamma_m2
     resistance = step("N_Rd", least(rupture, area * _f_y(ply)) if design.category == "C" else rupture, "N")
-    tally.check("bolt.net_section", tr("Net section"), force, resistance, "EN 1993-1-1, 6.2.3", on=ply.fasteners)
+    tally.check("bolt.net_section", tr("Net section"), force, resistance, "EN 1993-1-1, 6.2.3", on=own)
 
 
 def _check_block_tearing(ply: Ply, design: Design, tally: Tally) -> None:
+    own, ply = ply.fasteners, ply.whole
     if (lengths := sections.blocks(ply)) is None:
         return
 
@@ -298,4 +301,4 @@ def _check_block_tearing(ply: Ply, design: Design, tally: Tally) -> None:
     demand = given("V_Ed", force, "N", tr("Force of the group on {part}", part=ply.name))
     capacity = tabled(demand, strengths.take(place), lambda case: resistance(*(c.take(place[case]) for c in weakest)))
     title, source = tr("Block tearing"), "EN 1993-1-8, 3.10.2"
-    tally.check("bolt.block_tearing", title, demand, capacity, source, on=ply.fasteners, confirmed=False)
+    tally.check("bolt.block_tearing", title, demand, capacity, source, on=own, confirmed=False)

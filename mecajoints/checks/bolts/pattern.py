@@ -45,7 +45,7 @@ def lines_of(positions: Array, tolerance: float) -> list[Array]:
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
-    """Equal fasteners. Where `count` is not the number of points, they are taken to be spread as the points are."""
+    """Where `count` is not the number of points, the fasteners are taken to be spread as the points are."""
 
     points: Array  # (n, 3), in the shear plane
     axes: Array  # (n, 3), towards the first side
@@ -56,10 +56,32 @@ class Pattern:
     # From the centre to the edges of the contact face: [[-x, +x], [-y, +y]]. None where they are not known.
     edges: Array | None = None
     two_way: bool = False  # one side is sandwiched in the other, so a push stretches the fasteners as a pull does
+    either_face: bool = False  # it is not known which face bears on the second side, so the worse counts
+    # Of a group that several joints make up: each point's section, and how many fasteners it stands for.
+    sections: Array | None = None
+    multiples: Array | None = None
+    # Of one of those joints: the whole group, about whose centre the loads are given, and its own points in it.
+    group: "Pattern | None" = None
+    places: slice | None = None
+
+    @property
+    def whole(self) -> "Pattern":
+        return self.group or self
+
+    @cached_property
+    def numbers(self) -> Array:
+        """How many fasteners each point stands for."""
+        return np.full(len(self.points), self.count / len(self.points)) if self.multiples is None else self.multiples
+
+    @cached_property
+    def weights(self) -> Array:
+        return np.ones(len(self.points)) if self.sections is None else self.sections / self.sections.mean()
 
     @cached_property
     def centre(self) -> Array:
-        return self.points.mean(0)
+        if self.sections is None:
+            return self.points.mean(0)
+        return np.average(self.points, axis=0, weights=self.weights * self.numbers)
 
     @cached_property
     def parallel(self) -> bool:
@@ -81,6 +103,8 @@ class Pattern:
     @cached_property
     def line_lengths(self) -> Array:
         """Along x and along y, the longest line of three fasteners or more."""
+        if self.group is not None:
+            return self.group.line_lengths
         lengths = np.zeros(2)
         for k in (0, 1):
             lines = [line for line in lines_of(self.local[:, 1 - k], self.hole / 2) if len(line) > 2]
@@ -92,20 +116,26 @@ class Pattern:
 
         Also the projection (3, 3) on the moments that the group has no lever arm for.
         """
+        if self.group is not None:
+            forces, unresisted = self.group.influence(flat)
+            return forces[..., self.places].copy(), unresisted
         offsets = self.local * (1, 1, not flat)
-        sharing = Group.of_points(offsets, np.ones(len(offsets))).share(np.eye(6)[:, :3], np.eye(6)[:, 3:])
+        sharing = Group.of_points(offsets, self.weights * self.numbers).share(np.eye(6)[:, :3], np.eye(6)[:, 3:])
         forces = np.einsum("wnk,njk->jwn", sharing.at(offsets), self.frames @ self.frame.T)
-        return forces * len(offsets) / self.count, sharing.unresisted[3:]
+        return forces * self.weights, sharing.unresisted[3:]
 
     def tipping(self) -> Array | None:
         """Tensions (4, n) per unit of moment that lifts the sides +x, +y, -x and -y about the opposite edge."""
+        if self.group is not None:
+            tensions = self.group.tipping()
+            return None if tensions is None else tensions[:, self.places]
         if self.edges is None or not self.parallel or not self.located:
             return None
         flat = self.local[:, :2].T
         arms = np.maximum(np.vstack([self.edges[:, :1] + flat, self.edges[:, 1:] - flat]), 0)
         if not (arms.max(1) > self.hole / 2).all():
             return None
-        return arms / (arms**2).sum(1, keepdims=True) * len(self.points) / self.count
+        return self.weights * arms / (arms**2 @ (self.weights * self.numbers))[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -228,22 +258,24 @@ def share(
 
     shear, linear, sectors = _spread(load, influence)
     reversing = np.zeros(len(load), dtype=bool) if reversing is None else reversing
-    back = np.abs(linear[reversing]) if pattern.two_way else np.maximum(-linear[reversing], 0)
+    # Turning the part over pulls the fasteners as reversing the load does.
+    turned = reversing | pattern.either_face
+    back = np.abs(linear[turned]) if pattern.two_way else np.maximum(-linear[turned], 0)
     swing = np.abs(linear) if actions.cyclic.any() else linear
     tension = np.abs(linear, out=linear) if pattern.two_way else np.maximum(linear, 0, out=linear)
     lifts = np.array([[0, 1, 0, -1], [-1, 0, 1, 0], [0, 0, 0, 0]])  # from moments about x and y to lifted sides
     if tipping is not None and tipped.any():
         lifting = load[:, 3:] @ (tipped @ lifts)
         swing, tension = swing + np.abs(lifting) @ tipping, tension + np.maximum(lifting, 0) @ tipping
-        back += np.maximum(-lifting[reversing], 0) @ tipping
-    tension[reversing] = np.maximum(tension[reversing], back)
+        back += np.maximum(-lifting[turned], 0) @ tipping
+    tension[turned] = np.maximum(tension[turned], back)
     if (rows := actions.undirected).any():
         worst_tipping = np.zeros(len(pattern.points))
         if tipping is not None:
             worst_tipping = np.linalg.norm(np.maximum(tipping[:2], tipping[2:]).T * tipped.diagonal()[1::-1], axis=1)
         shear[rows], pull, either_way = _any_direction(load[rows], influence, worst_tipping)
         swing = swing.copy()
-        both_ways = reversing[rows, None] | pattern.two_way
+        both_ways = turned[rows, None] | pattern.two_way
         tension[rows], swing[rows] = np.where(both_ways, either_way, pull), either_way
         findings.assume(tr("A shear force or a bending moment with no direction acts in the worst one."))
     return Forces(load, influence, shear, sectors, tension, swing, actions.undirected, reversing)
@@ -295,7 +327,7 @@ def _refuse_unresisted(pattern: Pattern, cases: Array, actions: Actions, finding
         reason = tr(
             '"{case}" has a moment, so the fasteners need positions: pick them, or type their pattern', case=case
         )
-    elif pattern.count == 1 and pattern.tipping() is not None:
+    elif pattern.whole.count == 1 and pattern.tipping() is not None:
         reason = tr('"{case}" turns the part about its only fastener', case=case)
     else:
         reason = tr(

@@ -93,6 +93,13 @@ class Ply:
     slot_angle: float | None = None  # from x
     abreast: int = 1  # holes in one cross-section, where the pattern is not located
     lengthwise: bool = False  # a strip along x, which a shear force with no direction runs along
+    # The same wall with all the fasteners that pass through it, where some have other holes or are another joint's.
+    section: "Ply | None" = None
+
+    @property
+    def whole(self) -> "Ply":
+        """What a net section or a block is cut from."""
+        return self.section or self
 
     @property
     def t(self) -> Term:
@@ -185,10 +192,14 @@ class Ply:
     def push(self, forces: Forces) -> tuple[Array, Array]:
         """The force of all its fasteners on this ply, along x and y."""
         scale = self.share * (1 if self.side else -1)
-        if len(self.fasteners) == len(self.pattern.points) and self.pattern.parallel:
+        if len(self.fasteners) == len(self.pattern.whole.points) and self.pattern.parallel:
             return scale * forces.resultant[:, 0], scale * forces.resultant[:, 1]
-        scale *= self.pattern.count / len(self.pattern.points)
-        return scale * self.of(forces.x).sum(1), scale * self.of(forces.y).sum(1)
+        x, y = self._influence @ forces.load.T
+        return scale * x, scale * y
+
+    @cached_property
+    def _influence(self) -> Array:
+        return self.pattern.influence()[0][:2, :, self.fasteners] @ self.pattern.numbers[self.fasteners]
 
 
 class Weakest(NamedTuple):

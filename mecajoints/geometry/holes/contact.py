@@ -42,6 +42,20 @@ def contact_of(runs: Sequence[Run], splits: Sequence[tuple[int, int]]) -> tuple[
     return tuple(point(corner) for corner in origin + corners @ frame) if len(corners) > 2 else ()
 
 
+def faces_of(runs: Sequence[Run], senses: Sequence[int]) -> tuple[Point, ...]:
+    """For holes in one part: the convex outline of its face at the upper (1) or the lower (-1) end of each run."""
+    ends = [
+        (run.origin + (run.walls[0].high if sense > 0 else run.walls[-1].low) * run.axis, sense * run.axis)
+        for run, sense in zip(runs, senses, strict=True)
+    ]
+    (origin, normal), wall = ends[0], runs[0].walls[0]
+    if any(way @ normal < 0.9999 or abs((at - origin) @ normal) > TOUCH for at, way in ends):
+        return ()
+    frame = wall.part.turned(wall.bore.frame)
+    corners = _hull((_facing(wall.part, origin, normal, wall.radius).reshape(-1, 3) - origin) @ frame.T)
+    return tuple(point(corner) for corner in origin + corners @ frame) if len(corners) > 2 else ()
+
+
 def _planes(body: Body) -> tuple[list[int], Array, Array]:
     faces = [face for face, surface in enumerate(body.surfaces) if surface.form == Form.PLANE]
     normals = np.array([body.surfaces[face].axis for face in faces]).reshape(-1, 3)

@@ -30,7 +30,7 @@ def find_hole_patterns(search: Search) -> Iterable[Proposal]:
             ]
             search.fasteners.update(item.part.name for run in bolted for item in run.hardware)
             if confidence >= _WORTH_SHOWING:
-                site = site_of(pattern)
+                site = site_of(search.model, pattern)
                 grades = {stack.fastener.grade if stack.fastener else None for stack in site.stacks}
                 inputs = {"grade": grades.pop()} if len(grades) == 1 and None not in grades else {}
                 picks = tuple(map(_pick, pattern))

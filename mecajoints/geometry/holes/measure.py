@@ -26,7 +26,7 @@ def measure_holes(model: Model, picks: Sequence[Pick]) -> HoleSite:
     under = [_runs_under(survey, pick) for pick in picks]
     tally = Tally(run for chosen, _ in under for run in chosen)
     passed_over = Tally(run for _, others in under for run in others if not tally.has(run))
-    return site_of(tally.runs, _left_out(passed_over.runs))
+    return site_of(model, tally.runs, _left_out(passed_over.runs))
 
 
 def _runs_under(survey: Survey, pick: Pick) -> tuple[list[Run], list[Run]]:

@@ -58,7 +58,7 @@ def _shared(run: Run, plies: list[list[int]], alternate: bool) -> Sharing:
     return Sharing(tuple(sides), tuple(shares), planes, doubtful=len(plies) > 2 and not alternate)
 
 
-def _cloud(body: Body) -> Array:
+def cloud_of(body: Body) -> Array:
     """Points that span the body."""
     if len(body.edges) > 200:
         return body.study(corners_of)
@@ -76,7 +76,7 @@ class _Shapes:
         self._reach: dict[Part, Array] = {}
         self._depth: dict[Part, float] = {}
         for part in dict.fromkeys(wall.part for wall in run.walls):
-            points = part.placed(part.body.study(_cloud)) - run.origin
+            points = part.placed(part.body.study(cloud_of)) - run.origin
             self._reach[part] = (points @ self._directions.T).max(0)
             self._depth[part] = float(np.ptp(points @ run.axis))
 

@@ -36,6 +36,13 @@ class Run:
     def hardware(self) -> list[Seen]:
         return [*([self.shank] if self.shank else []), *self.nuts, *self.washers]
 
+    @property
+    def thread(self) -> tuple[float, float] | None:
+        """How far into the last hole its thread starts and ends, where the document says."""
+        last = self.walls[-1]
+        span = last.thread
+        return span and (round(float(last.bearing[1] - span[1]), 4), round(float(last.bearing[1] - span[0]), 4))
+
     def reversed(self) -> "Run":
         walls, nuts, washers = (
             [item.reversed() for item in reversed(of)] for of in (self.walls, self.nuts, self.washers)
@@ -145,7 +152,7 @@ def _round_screw(survey: Survey, screw: Feature) -> Run | None:
         return run
     ends_inside = len(walls) > 1 and shank.low > last.bearing[0] - 0.3 * shank.radius
     tight = last.radius < shank.radius + 0.02 and last.radius < max(walls[0].radius, shank.radius) - 0.02
-    return replace(run, tapped=last.mouths[0].blind or last.bore.threaded or tight or ends_inside)
+    return replace(run, tapped=last.mouths[0].blind or last.threaded or tight or ends_inside)
 
 
 def _is_seated(shank: Seen, walls: list[Seen]) -> bool:
@@ -276,14 +283,14 @@ def _joined(upper: Seen, lower: Seen, near: list[Seen]) -> bool:
 def _head_is_up(run: Run) -> bool:
     first, last = run.walls[0], run.walls[-1]
     narrow = [
-        _is_tap_hole(2 * wall.radius, 2 * max(w.radius for w in run.walls)) or wall.bore.threaded
-        for wall in (first, last)
+        _is_tap_hole(2 * wall.radius, 2 * max(w.radius for w in run.walls)) or wall.threaded for wall in (first, last)
     ]
     top, bottom = first.mouths[1], last.mouths[0]
     clues = (
         (bottom.blind, top.blind),
         (any(nut.low < last.low for nut in run.nuts), any(nut.high > first.high for nut in run.nuts)),
         (narrow[1], narrow[0]),
+        (_threaded_from(first, 1), _threaded_from(last, 0)),
         (bool(top.countersink), bool(bottom.countersink)),
         (bool(top.counterbore), bool(bottom.counterbore)),
     )
@@ -302,12 +309,16 @@ def _head_is_up(run: Run) -> bool:
     )
 
 
+def _threaded_from(wall: Seen, end: int) -> bool:
+    return wall.thread is not None and abs(wall.thread[end] - wall.bearing[end]) < _TOUCH
+
+
 def _with_thread(run: Run) -> Run:
     """Guess whether the last hole is tapped. The screw stops in the first of several that are."""
     last, clearance = run.walls[-1], 2 * max(wall.radius for wall in run.walls)
     if last.bore.slotted or any(nut.low < last.low for nut in run.nuts):
         return run
-    narrow = [_is_tap_hole(2 * wall.radius, clearance) or wall.bore.threaded for wall in run.walls]
+    narrow = [_is_tap_hole(2 * wall.radius, clearance) or wall.threaded for wall in run.walls]
     if narrow[-1] and len(narrow) > 1:
         count = max(2, len(narrow) - narrow[::-1].index(False) + 1 if False in narrow else 0)
         return replace(run, walls=run.walls[:count], tapped=True)

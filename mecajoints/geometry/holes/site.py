@@ -1,10 +1,14 @@
 """What is measured of a group of bolt holes, in model axes and millimetres."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from mecajoints.geometry.holes.outline import Outline
 from mecajoints.geometry.site import Site
-from mecajoints.vectors import Point
+from mecajoints.vectors import Array, Point, point
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,7 @@ class Layer:
     gap: float = 0.0  # to the next layer
     blind: bool = False
     tapped: bool = False  # a guess
+    thread: tuple[float, float] | None = None  # how far in it starts and ends, where the document says
     counterbore: Recess | None = None
     countersink: Recess | None = None  # a mere chamfer is none
     slot_length: float = 0.0  # over both round ends; 0 for a round hole
@@ -88,6 +93,62 @@ class HoleSite(Site):
     stacks: tuple[Stack, ...]
     # The convex outline of where the two sides touch round the holes. Empty where they do not, or not in one plane.
     contact: tuple[Point, ...] = ()
+    # Where the second side is not modelled: whether it is known which face bears on it. If not, both are checked.
+    face_known: bool = True
+    free_face: tuple[Point, ...] = ()  # the outline of the face opposite `contact`
+
+    @property
+    def lone(self) -> bool:
+        return not self.sides[1]
+
+    def facing(self, wall: ArrayLike) -> "HoleSite":
+        """A lone part's site, with what is not modelled lying in the direction `wall`."""
+        leans = np.array([stack.axis for stack in self.stacks]) @ np.asarray(wall, dtype=float)
+        if not self.lone or (self.face_known and (leans <= 0).all()):
+            return self
+        clear = np.abs(leans) > 0.1 * np.linalg.norm(wall)
+        if clear.all() and ((leans > 0).all() or (leans < 0).all()):
+            return self._faces[bool(leans[0] > 0)]
+        stacks = (_reversed(s) if turn else s for s, turn in zip(self.stacks, clear & (leans > 0), strict=True))
+        return replace(self, stacks=tuple(stacks), face_known=self.face_known or bool(clear.all()))
+
+    @cached_property
+    def _faces(self) -> tuple["HoleSite", "HoleSite"]:
+        """As it is and turned over. They are kept, since a layout is reused only for the very same site."""
+        known = replace(self, face_known=True)
+        stacks = tuple(map(_reversed, self.stacks))
+        return known, replace(known, stacks=stacks, contact=self.free_face, free_face=self.contact)
+
+    @cached_property
+    def either_face(self) -> "HoleSite":
+        return replace(self, face_known=False)
+
+    def loaded_at(self, points: Array) -> "HoleSite":
+        """A lone part's site, as the points of its typed loads bear it out. NaN is no point."""
+        if not self.lone or not len(points):
+            return self
+        stack = self.stacks[0]
+        axis, depth = np.array(stack.axis), max(stack.grip, stack.layers[0].thickness)
+        middle = np.mean([layer.centre for layer in stack.layers], axis=0)
+        heights = (points - middle) @ axis
+        flat = all(axis @ other.axis > 0.999 for other in self.stacks)
+        # A point that stands clear of a face is on something that is built there.
+        above, below = heights > 1.5 * depth, heights < -1.5 * depth
+        if not self.face_known:
+            return self._faces[bool(below.all())] if flat and (above.all() or below.all()) else self
+        if stack.tapped:  # the load may as well be that of what is screwed on
+            return self if (heights > -0.49 * depth).all() else self.either_face
+        return self.either_face if flat and below.any() else self
+
+    def with_sides(self, first: tuple[str, ...]) -> "HoleSite":
+        """The same holes, with the side that holds the parts `first` as the first."""
+        if self.lone or set(first) & set(self.sides[0]):
+            return self
+        stacks = tuple(
+            replace(_reversed(stack), layers=tuple(replace(layer, side=1 - layer.side) for layer in stack.layers))
+            for stack in self.stacks
+        )
+        return replace(self, sides=(self.sides[1], self.sides[0]), stacks=stacks)
 
     @property
     def hardware(self) -> tuple[str, ...]:
@@ -108,3 +169,7 @@ class HoleSite(Site):
             for stack in self.stacks
         ]
         return {"holes": holes}
+
+
+def _reversed(stack: Stack) -> Stack:
+    return replace(stack, axis=point(-np.array(stack.axis)))

@@ -6,20 +6,62 @@ from itertools import pairwise
 
 import numpy as np
 
-from mecajoints.geometry.holes.contact import TOUCH, contact_of
+from mecajoints.geometry.holes.backing import free_end
+from mecajoints.geometry.holes.contact import TOUCH, contact_of, faces_of
 from mecajoints.geometry.holes.hardware import grade_in
 from mecajoints.geometry.holes.plies import Sharing, sharing_of
 from mecajoints.geometry.holes.runs import Run
 from mecajoints.geometry.holes.sections import outline_of
 from mecajoints.geometry.holes.site import Fastener, HoleSite, Layer, Stack
 from mecajoints.geometry.holes.survey import Seen
+from mecajoints.geometry.model import Model
 from mecajoints.language import Text, tr
 from mecajoints.vectors import Array, point, unit
 
 _NOTICED = 0.1  # mm out of line
+_MOST_ASKED = 12  # holes of one wall
 
 
-def site_of(runs: Sequence[Run], warnings: Sequence[Text] = ()) -> HoleSite:
+def site_of(model: Model, runs: Sequence[Run], warnings: Sequence[Text] = ()) -> HoleSite:
+    site = _site(runs, warnings)
+    return _backed(model, runs, site) if site.lone else site
+
+
+def _backed(model: Model, runs: Sequence[Run], site: HoleSite) -> HoleSite:
+    """The holes of one wall have their free face in common, so one that shows it speaks for the others."""
+    senses, known = [0] * len(runs), True
+    while 0 in senses:
+        lead = runs[senses.index(0)]
+        wall = {i: 1 if run.axis @ lead.axis > 0 else -1 for i, run in enumerate(runs) if _in_one_wall(run, lead)}
+        votes = {free_end(model, runs[i]) * way for i, way in list(wall.items())[:_MOST_ASKED]} - {0}
+        known &= len(votes) == 1
+        # With nothing to go by, the walls are still taken to face one way.
+        usual = -1 if lead.axis @ runs[0].axis * (senses[0] or 1) < -0.5 else 1
+        sense = votes.pop() if len(votes) == 1 else usual
+        for i, way in wall.items():
+            senses[i] = sense * way
+    stacks = tuple(
+        replace(stack, axis=point(sense * run.axis))
+        for stack, run, sense in zip(site.stacks, runs, senses, strict=True)
+    )
+    single = len(site.parts) == 1
+    return replace(
+        site,
+        stacks=stacks,
+        face_known=known,
+        contact=faces_of(runs, [-sense for sense in senses]) if single else (),
+        free_face=faces_of(runs, senses) if single else (),
+    )
+
+
+def _in_one_wall(run: Run, other: Run) -> bool:
+    if abs(float(run.axis @ other.axis)) < 0.999:
+        return False
+    ends = (run.origin - other.origin + np.outer([run.walls[0].high, run.walls[-1].low], run.axis)) @ other.axis
+    return bool(ends.max() > other.walls[-1].low - TOUCH and ends.min() < other.walls[0].high + TOUCH)
+
+
+def _site(runs: Sequence[Run], warnings: Sequence[Text]) -> HoleSite:
     sharings = [sharing_of(run) for run in runs]
     side_of: dict[str, int] = {}
     stacks: list[Stack] = []
@@ -106,7 +148,8 @@ def _engagement(run: Run) -> float:
     last = run.walls[-1]
     low, high = last.bearing
     reached = high - run.shank.low if run.shank else np.inf
-    return _tidy(max(0.0, min(last.bore.thickness, high - low, reached)))
+    start, end = run.thread or (0.0, np.inf)
+    return _tidy(max(0.0, min(last.bore.thickness, high - low, reached, end) - start))
 
 
 def _layer(run: Run, index: int, sharing: Sharing) -> Layer:
@@ -126,6 +169,7 @@ def _layer(run: Run, index: int, sharing: Sharing) -> Layer:
         gap=0.0 if is_last else _tidy(max(0.0, wall.low - run.walls[index + 1].high)),
         blind=bore.blind,
         tapped=tapped,
+        thread=run.thread if tapped else None,
         counterbore=upper.counterbore or lower.counterbore,
         countersink=replace(sinks[0], depth=_tidy(sum(sink.depth for sink in sinks))) if sinks else None,
         slot_length=_tidy(2 * (slot + bore.radius)) if slot else 0.0,

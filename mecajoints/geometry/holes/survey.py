@@ -70,6 +70,24 @@ class Seen:
         insets = (bore.start - bore.mouths[0].height, bore.mouths[1].height - bore.end)[:: self.sense]
         return self.low + insets[0], self.high - insets[1]
 
+    @property
+    def thread(self) -> tuple[float, float] | None:
+        """The heights between which the document says that a bore is threaded."""
+        feature, (low, high) = self.feature, self.bearing
+        axis, middle, spans = self.sense * feature.axis, (self.low + self.high) / 2, []
+        for thread in self.part.source.threads:
+            offset, way = np.array(thread.mouth) - feature.middle, float(axis @ thread.inwards)
+            aside = np.linalg.norm(offset - (offset @ axis) * axis)
+            if abs(way) > _PARALLEL and aside < 0.5 * self.radius and thread.diameter > 1.9 * self.radius:
+                start, end = sorted(middle + float(offset @ axis) + np.array([0, np.sign(way) * thread.depth]))
+                spans += [(max(start, low), min(end, high))] if start < high - 0.01 and end > low + 0.01 else []
+        # Of a hole that is threaded from both ends, the screw meets the upper thread.
+        return max(spans, key=lambda span: span[1], default=None)
+
+    @property
+    def threaded(self) -> bool:
+        return self.bore.threaded or self.thread is not None
+
     def overlap(self, low: float, high: float) -> float:
         return min(self.high, high) - max(self.low, low)
 

@@ -1,6 +1,6 @@
 """What a joint kind declares. The GUI, the command line and the note know kinds through this class alone."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
@@ -69,6 +69,15 @@ class Layout:
     axis: Point = (0.0, 0.0, 1.0)  # from the second side towards the first; scalar loads refer to it
 
 
+@dataclass(frozen=True, eq=False)
+class Member:
+    """One of the joints of a connection, as it is laid out by itself."""
+
+    values: Values
+    site: Any
+    layout: Any
+
+
 @dataclass(frozen=True)
 class Size:
     """A standard choice that sizing may try."""
@@ -105,6 +114,9 @@ class Kind(Generic[S, L]):
     sided: bool = False  # whether the checks tell a push from a pull, and so need to know the loaded side
     connects: bool = True  # whether it ties parts together in an assembly's load path
     find_rank: int = 50  # finders run lowest first, and see what the earlier ones found
+    held_to_model: Sequence[str] = ()  # sizes that, typed above the measured ones, are a what-if
+    # The checks of a part rather than of the joint. They bear the loads of all the family's joints between two parts.
+    shared_checks: Sequence[str] = ()
 
     @cached_property
     def all_inputs(self) -> tuple[Input, ...]:
@@ -128,6 +140,22 @@ class Kind(Generic[S, L]):
 
     def check(self, values: Values, layout: L, actions: Actions, findings: Findings) -> None:
         """A joint with no load comes here with one case of zero, for the sake of its rules and figures."""
+        raise NotImplementedError
+
+    def material_parts(self, site: S) -> Mapping[str, Sequence[str]]:
+        """By the prefix of each material input, the names of the parts that it stands for."""
+        return {}
+
+    def is_calculated(self, values: Values) -> bool:
+        """False for a joint that is only drawn."""
+        return True
+
+    def group_key(self, member: Member) -> Hashable:
+        """Joints between two parts that have one key can be laid out as one group. None: this one cannot."""
+        return None
+
+    def grouped(self, own: Member, others: Sequence[Member]) -> L:
+        """The layout of `own` within that group, about the centre of the whole. It may offer `own.values` more."""
         raise NotImplementedError
 
     def find(self, search: Search) -> Iterable[Proposal]:

@@ -1,7 +1,8 @@
 """All that is known of one joint after checking it. Colour, panel, JSON and note read this."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Generic
 
@@ -46,6 +47,21 @@ class Result(Generic[S, L]):
     loaded_parts: tuple[str, ...] = ()  # the side that the governing load acts on, where that matters
     detail: Any = None
     refusal: Text | None = None  # set where the inputs contradict one another: bad input, rather than out of range
+    # Where it shares its load with other joints: all of them, itself included, each with its own loads.
+    connection: tuple[Any, ...] = ()
+    place: int = 0  # its own among them
+
+    def with_worst_of(self, others: Sequence["Result[Any, Any]"]) -> "Result[S, L]":
+        """With any worse check, and any reason, of other results under the same load cases."""
+        reasons = tuple(dict.fromkeys(reason for result in (self, *others) for reason in result.reasons))
+        return replace(self.with_checks([check for other in others for check in other.checks]), reasons=reasons)
+
+    def with_checks(self, more: Sequence[Check]) -> "Result[S, L]":
+        checks = {check.id: check for check in self.checks}
+        for check in more:
+            if check.id not in checks or check.utilisation > checks[check.id].utilisation * (1 + 1e-9):
+                checks[check.id] = check
+        return replace(self, checks=tuple(checks.values()))
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -89,7 +105,9 @@ class Result(Generic[S, L]):
 
     @property
     def position(self) -> Point | None:
-        return self.layout.centre if self.layout else self.site.position if self.site else None
+        if self.layout and not self.connection:
+            return self.layout.centre
+        return self.site.position if self.site else None
 
     @cached_property
     def readings(self) -> tuple[Reading, ...]:

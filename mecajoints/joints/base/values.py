@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from mecajoints.checks.formula import Term, given
@@ -9,6 +10,19 @@ from mecajoints.errors import InputError, NotCheckable
 from mecajoints.joints.base.inputs import Input, Number
 from mecajoints.language import Text, tr
 from mecajoints.origins import Origin, Value
+from mecajoints.standards.materials import Substance
+
+# Between a size as people type it and the same size in the model.
+_SLACK, _ROUNDING = 0.05, 0.01  # mm, and a share of it
+
+
+@dataclass(frozen=True)
+class MadeOf:
+    """What the weakest of the parts behind one material input is made of."""
+
+    part: str
+    substance: Substance
+    origin: Origin
 
 
 class Values:
@@ -17,7 +31,13 @@ class Values:
     A kind offers what it measures, looks up or guesses, and gets back the value that counts.
     """
 
-    def __init__(self, inputs: Iterable[Input], typed: Mapping[str, Any], defaults: Mapping[str, Any] | None = None):
+    def __init__(
+        self,
+        inputs: Iterable[Input],
+        typed: Mapping[str, Any],
+        defaults: Mapping[str, Any] | None = None,
+        made_of: Mapping[str, MadeOf] | None = None,
+    ):
         self.declared = {declaration.key: declaration for declaration in inputs}
         self._typed = {key: Value(value, Origin.TYPED) for key, value in typed.items()}
         assumed = {key: d.default for key, d in self.declared.items() if d.default is not None} | dict(defaults or {})
@@ -25,13 +45,30 @@ class Values:
         # Where a table would give the value, such as a partial factor, the user's preference stands in its place.
         self._preferred = {key for key in defaults or {} if key in self.declared and self.declared[key].default is None}
         self._ruled_out: frozenset[str] = frozenset()
+        self._measured: dict[str, float] = {}
+        self.what_ifs: tuple[Text, ...] = ()  # the typed sizes that the model cannot hold
+        self.made_of = made_of or {}  # by the prefix of the material inputs
+        for prefix, own in self.made_of.items():
+            if f"{prefix}yield_strength" in self.declared:
+                self._offer_material(prefix, own)
+
+    def _offer_material(self, prefix: str, own: MadeOf) -> None:
+        key, substance, note = f"{prefix}material", own.substance, tr("the material of {part}", part=own.part)
+        self._offered.pop(key, None)
+        if substance.is_metal:
+            self._offered[key] = Value(substance.grade or substance.family, own.origin, note)
+        if substance.is_metal and substance.strengths and not self.is_typed(key):
+            for name, strength in zip(("yield_strength", "tensile_strength"), substance.strengths, strict=True):
+                self._offered[prefix + name] = Value(strength, own.origin, note)
 
     def copy(self) -> "Values":
         other = copy.copy(self)
-        other._offered = dict(self._offered)
+        other._offered, other._measured = dict(self._offered), dict(self._measured)
         return other
 
     def measured(self, key: str, value: Any, note: Text | str | None = None) -> Any:
+        if isinstance(value, int | float):
+            self._measured[key] = value
         # The kernel's noise must not fail a rule that the model meets exactly.
         return self.offer(key, float(f"{value:.7g}") if isinstance(value, float) else value, Origin.MEASURED, note)
 
@@ -80,6 +117,28 @@ class Values:
         declaration = self.declared[key]
         unit = declaration.dimension.unit if isinstance(declaration, Number) else ""
         return given(symbol, self[key], unit, declaration.label)
+
+    def what_if(self, cause: Text) -> None:
+        """What is typed calls for a change to the model. The figures are worked out, but earn no pass."""
+        self.what_ifs = (*self.what_ifs, tr("a what-if until the model is changed: {cause}", cause=cause))
+
+    def hold_to_model(self, key: str, limit: float | None = None, least: bool = False) -> None:
+        """A typed size above `limit`, by default the measured one, is a what-if; with `least`, one below it."""
+        limit = self._measured.get(key) if limit is None else limit
+        if limit is None or not (self.is_typed(key) and self.applies(key)):
+            return
+        declaration, typed = self.declared[key], self._typed[key].value
+        slack = _SLACK + _ROUNDING * limit if isinstance(declaration, Number) else 0
+        if (limit - typed if least else typed - limit) > slack:
+            self.what_if(
+                tr(
+                    "{label} ({key}) is typed as {typed}, and the model has {limit}",
+                    label=declaration.label,
+                    key=key,
+                    typed=declaration.show(typed),
+                    limit=declaration.show(round(limit, 2)),
+                )
+            )
 
     def rule_out(self, *keys: str) -> None:
         """These inputs do not apply, for a reason that their `when` cannot state."""

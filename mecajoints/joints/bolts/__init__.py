@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
 from mecajoints.checks.actions import Actions
 from mecajoints.checks.bolts import eurocode
@@ -17,10 +17,10 @@ from mecajoints.geometry.holes.site import HoleSite
 from mecajoints.geometry.model import Model, Pick
 from mecajoints.geometry.search import Search
 from mecajoints.geometry.site import Proposal
-from mecajoints.joints.base.kind import Family, Kind, ScheduleRow, Size
+from mecajoints.joints.base.kind import Family, Kind, Member, ScheduleRow, Size
 from mecajoints.joints.base.result import Result
 from mecajoints.joints.base.values import Values
-from mecajoints.joints.bolts import drawing, methods, set_screws
+from mecajoints.joints.bolts import drawing, group, methods, set_screws, together
 from mecajoints.joints.bolts.group import fastener_row
 from mecajoints.joints.bolts.inputs import EUROCODE, INPUTS, SET_SCREW
 from mecajoints.joints.bolts.layout import BoltLayout, lay_out
@@ -56,6 +56,7 @@ class Bolts(Kind[HoleSite, AnyLayout]):
     inputs = INPUTS
     scalars = ("tension", "shear", "torque", "bending", "axial", "power", "speed")
     sided = True
+    shared_checks = together.SHARED_CHECKS
 
     def measure(self, model: Model, picks: Sequence[Pick]) -> HoleSite:
         return set_screws.with_bore(model, measure_holes(model, picks))
@@ -65,6 +66,15 @@ class Bolts(Kind[HoleSite, AnyLayout]):
 
     def prepare(self, values: Values, site: HoleSite | None) -> AnyLayout:
         return set_screws.lay_out(values, site) if values["method"] == SET_SCREW else lay_out(values, site)
+
+    def material_parts(self, site: HoleSite) -> Mapping[str, Sequence[str]]:
+        return group.material_parts(site)
+
+    def group_key(self, member: Member) -> Hashable:
+        return together.group_key(member)
+
+    def grouped(self, own: Member, others: Sequence[Member]) -> AnyLayout:
+        return together.grouped(own, own.layout, others)
 
     def check(self, values: Values, layout: AnyLayout, actions: Actions, findings: Findings) -> None:
         if isinstance(layout, SetScrewLayout):

@@ -107,6 +107,18 @@ def group_inputs(when: Mapping[str, Collection[object]]) -> tuple[Input, ...]:
     )
 
 
+@dataclass(frozen=True)
+class Drilling:
+    """What the kind of fastener says of the holes."""
+
+    hole: float
+    hole_typed: bool
+    tapped: bool | None = None  # None: as each stack was measured
+    thread: float = 0.0  # the diameter of a tapped hole
+    engagement: float = 0.0
+    countersink: float | None = None  # the depth under the head; None: as measured
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class GroupLayout(Layout):
     pattern: Pattern
@@ -114,6 +126,8 @@ class GroupLayout(Layout):
     materials: tuple[Material, Material]  # by side; a tapped part is of the second
     stacks: tuple[Stack, ...]  # one per point of the pattern; none where the points were typed
     gap: float
+    drilling: Drilling
+    section: float  # of one fastener, by which it shares the load with others
 
 
 def lay_pattern(values: Values, site: HoleSite | None, hole: float) -> Pattern:
@@ -131,15 +145,16 @@ def lay_pattern(values: Values, site: HoleSite | None, hole: float) -> Pattern:
     else:
         points = np.array([_middle_plane(stack) for stack in site.stacks])
         axes = np.array([stack.axis for stack in site.stacks])
-        frame = frame_of(points, axes, _towards_the_edge(site.stacks[0].layers[0].outline))
+        frame = frame_of(points, axes, towards_the_edge(site.stacks[0].layers[0].outline))
         if flat is not None:
             points = points.mean(0) + (flat - flat.mean(0)) @ np.array(across(frame[2]))
             axes = np.tile(frame[2], (len(points), 1))
             frame = frame_of(points, axes)
         elif values["count"] < min(3, len(points)):  # which of the holes are used is not known
             located = False
-    pattern = Pattern(points, axes, frame, values["count"], hole, located, two_way=two_way)
-    return replace(pattern, edges=_contact_edges(values, site, pattern))
+    either_face = site is not None and not site.face_known
+    pattern = Pattern(points, axes, frame, values["count"], hole, located, two_way=two_way, either_face=either_face)
+    return replace(pattern, edges=contact_edges(values, site, pattern))
 
 
 def _typed_points(values: Values, grid: bool) -> tuple[Array | None, bool]:
@@ -184,19 +199,20 @@ def _middle_plane(stack: Stack) -> Array:
     return centre + np.mean(heights) * axis
 
 
-def _towards_the_edge(outline: Outline) -> Array | None:
+def towards_the_edge(outline: Outline) -> Array | None:
     """Along the plate's longest edge: the way that a lone fastener's plate most likely runs."""
     spans = outline.edges[:, 1] - outline.edges[:, 0]
     return spans[np.linalg.norm(spans, axis=1).argmax()] @ outline.frame if len(spans) else None
 
 
-def _contact_edges(values: Values, site: HoleSite | None, pattern: Pattern) -> Array | None:
+def contact_edges(values: Values, site: HoleSite | None, pattern: Pattern) -> Array | None:
     def extent(flat: Array) -> Array:
         return np.c_[-flat.min(0), flat.max(0)]
 
     fasteners, edges = extent(pattern.local[:, :2]), None
-    if site is not None and site.contact:
-        edges = extent((np.array(site.contact) - pattern.centre) @ pattern.frame[:2].T)
+    faces = () if site is None else (site.contact,) if site.face_known else (site.contact, site.free_face)
+    if faces and all(faces):
+        edges = np.min([extent((np.array(face) - pattern.centre) @ pattern.frame[:2].T) for face in faces], axis=0)
         if (nearest := float((edges - fasteners).min())) > 0:
             values.measured("tipping_distance", nearest, tr("the least; each side's own is used"))
     return fasteners + values["tipping_distance"] if values.is_typed("tipping_distance") else edges
@@ -213,6 +229,48 @@ def lay_materials(values: Values, site: HoleSite | None) -> tuple[Material, Mate
 
     first = material_of(values, thickest(0, "thickness"))
     return first, material_of(values, thickest(1, "base_thickness"), "base_", like="")
+
+
+def material_parts(site: HoleSite) -> dict[str, list[str]]:
+    """A packing bears nothing, and a tapped part is of the second side."""
+    layers = [layer for stack in site.stacks for layer in stack.layers if layer.share]
+    return {
+        prefix: list(dict.fromkeys(layer.part for layer in layers if (layer.side or layer.tapped) == side))
+        for side, prefix in enumerate(("", "base_"))
+    }
+
+
+def hold_to_model(values: Values, site: HoleSite | None) -> None:
+    """What a group's inputs may ask for that the model lacks."""
+    if site is None:
+        return
+    # One picked hole may stand for the others like it.
+    alike = min(
+        int((np.abs(layer.outline.holes[:, 4] - layer.outline.holes[layer.outline.own, 4]) < 0.05).sum())
+        for layer in site.stacks[0].layers
+    )
+    holes = max(len(site.stacks), alike)
+    if values["count"] > holes and not any(layer.slot_length for layer in site.stacks[0].layers):
+        values.what_if(
+            tr("{count} fasteners are typed, and the model has holes for {holes}", count=values["count"], holes=holes)
+        )
+    if not site.lone:
+        values.hold_to_model("shear_planes", max(len(stack.layers) for stack in site.stacks) - 1)
+    for key in ("thickness", "base_thickness", "hole_diameter"):
+        values.hold_to_model(key)
+    values.hold_to_model("hole_diameter", least=True)
+    # Only the least of each two is measured, whichever way it runs.
+    for keys in (("end_distance", "edge_distance"), ("pitch", "gauge")):
+        if all(map(values.is_typed, keys)):
+            values.hold_to_model(min(keys, key=values.__getitem__))
+
+
+def wider_hole(values: Values, site: HoleSite | None, key: str, shank: float, hole: float) -> bool:
+    """Whether the typed `key` makes the fastener thicker than the modelled hole. That is a what-if."""
+    if site is None or not values.is_typed(key) or values.is_typed("hole_diameter") or shank <= hole + 0.005:
+        return False
+    values.what_if(tr("a Ø{shank} fastener is typed, and the holes are Ø{hole}", shank=shank, hole=hole))
+    return True
 
 
 def is_picked(values: Values) -> bool:
@@ -276,6 +334,13 @@ def state_the_group(values: Values, layout: GroupLayout, forces: Forces, finding
         findings.warn(tr("more shear planes are typed than the {count} of the model", count=planes.value))
     if plies and len({ply.side for ply in plies}) == 1:
         findings.not_covered(tr("the part on the other side, which is not modelled"))
+    if pattern.either_face and forces.pulled:
+        findings.warn(
+            tr(
+                "nothing shows which face bears on the part that is not modelled, so the worse counts: put the "
+                "load's point clear of the free face, or a support on the other"
+            )
+        )
     for ply in plies:
         if ply.least_edge <= ply.hole / 2 or ply.least_pitch <= ply.hole:
             if ply.bounded and not layout.stacks:

@@ -7,12 +7,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from mecajoints.checks.bolts import eurocode
 from mecajoints.checks.bolts.bolt import Bolt, Tapping
+from mecajoints.checks.bolts.plies import Ply
 from mecajoints.errors import InputError, NotCheckable
 from mecajoints.geometry.holes.site import HoleSite, Stack
+from mecajoints.joints.base.materials import other_metal
 from mecajoints.joints.base.values import Values
 from mecajoints.joints.bolts import group
-from mecajoints.joints.bolts.plies import Drilling, lay_plies
+from mecajoints.joints.bolts.group import Drilling
+from mecajoints.joints.bolts.plies import lay_plies
 from mecajoints.language import Text, tr
 from mecajoints.origins import Origin
 from mecajoints.standards import fasteners, threads
@@ -33,6 +37,7 @@ class Screw:
     engagement: float | None = None
     depth: float | None = None  # of a blind hole
     through: bool = False
+    thread_end: float | None = None  # how far in, where the thread stops short of the hole's end
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -127,6 +132,11 @@ def lay_out(values: Values, site: HoleSite | None) -> BoltLayout:
         if holes
         else values.standard("hole_diameter", size.clearance, "ISO 273" if size.metric else "ASME B18.2.8")
     )
+    redrilled = bool(holes) and group.wider_hole(values, site, "size", size.diameter, hole)
+    hole = size.clearance if redrilled else hole
+    drill = min((stack.layers[-1].diameter for stack in stacks if stack.tapped and tapped), default=math.inf)
+    if values.is_typed("size") and not redrilled and size.root_diameter > 1.1 * drill:
+        values.what_if(tr("a Ø{shank} fastener is typed, and the holes are Ø{hole}", shank=size.diameter, hole=drill))
     pattern = group.lay_pattern(values, site, hole)
     materials = group.lay_materials(values, site)
     stud, form = values["head"] == "stud", values["head"]
@@ -141,12 +151,15 @@ def lay_out(values: Values, site: HoleSite | None) -> BoltLayout:
         cause = tr("the typed engagement is more than the {length} mm of the tapped hole", length=room)
         if values.is_typed("base_thickness") and engagement > values["base_thickness"]:
             raise InputError(cause)
-        remarks.append(cause)
+        (values.what_if if stacks else remarks.append)(cause)
     sunk = form == "countersunk"
     as_modelled = bool(stacks) and all(bool(stack.layers[0].countersink) == sunk for stack in stacks)
     depth = None if as_modelled or not sunk else head.height
-    drilling = Drilling(hole, values.is_typed("hole_diameter"), switched, size.diameter, engagement, depth)
+    drilling = Drilling(hole, redrilled or values.is_typed("hole_diameter"), switched, size.diameter, engagement, depth)
     plies = lay_plies(values, site, pattern, materials, drilling)
+    group.hold_to_model(values, site)
+    values.hold_to_model("hole_depth")
+    remarks += _settle_method(values, plies)
     tapping = None
     if tapped:
         width = min(
@@ -163,6 +176,8 @@ def lay_out(values: Values, site: HoleSite | None) -> BoltLayout:
         materials=materials,
         stacks=stacks if group.is_picked(values) else (),
         gap=group.lay_gap(values, site),
+        drilling=drilling,
+        section=size.stress_area,
         bolt=Bolt(
             thread=size,
             grade=fasteners.grade(values["grade"], size.diameter),
@@ -182,9 +197,31 @@ def lay_out(values: Values, site: HoleSite | None) -> BoltLayout:
     )
 
 
+def _settle_method(values: Values, plies: Sequence[Ply]) -> list[Text]:
+    """Unless the Eurocode is asked for, what the model shows to be outside it goes by allowable stresses."""
+    asked = ("method", "category", "gamma_m2", "hole_type", "packing")
+    if values["method"] != eurocode.METHOD or any(map(values.is_typed, asked)):
+        return []
+    cause = other_metal(values, "", "base_")
+    sheet = min((ply.thickness for ply in plies if not ply.tapped), default=math.inf)
+    if sheet < eurocode.THINNEST and not values.is_typed("thickness"):
+        cause = tr("a sheet is {thickness} mm thick", thickness=sheet)
+    if (
+        (marked := values.untyped("grade"))
+        and marked.origin is Origin.MEASURED
+        and values["grade"] not in eurocode.CLASSES
+    ):
+        cause = tr("the bolts are of class {grade}", grade=values["grade"])
+    if cause is None:
+        return []
+    values.assumed("method", "allowable", cause)
+    return [tr("Checked by allowable stress, since {cause}", cause=cause)]
+
+
 def _tapped_length(values: Values, stacks: Sequence[Stack]) -> float:
     typed = [values[key] for key in ("base_thickness", "hole_depth") if values.is_typed(key)]
-    return min(typed or [stack.layers[-1].thickness for stack in stacks], default=math.inf)
+    spans = [stack.layers[-1].thread or (0.0, stack.layers[-1].thickness) for stack in stacks]
+    return min(typed or [end - start for start, end in spans], default=math.inf)
 
 
 def _grip(values: Values, stacks: Sequence[Stack], stack: Stack, tapped: bool) -> float:
@@ -250,17 +287,19 @@ def _screw(
     if values.is_typed("base_thickness"):
         room = min(depth or math.inf, values["base_thickness"])
         depth = depth if depth == room else None  # the hole now runs out of the part
-    reach = _reach(
-        values, size, family, None if grip is None else grip + washers, None if stud else length, depth, room
-    )
+    start, end = (stack and stack.layers[-1].thread) or (0.0, math.inf)
+    end = end if end < room - 0.01 else math.inf
+    farthest = min(end, math.inf if depth is None else depth - 2 * size.pitch)  # a tap stops short of the drill
+    clamped = None if grip is None else grip + washers
+    reach = _reach(values, size, family, clamped, None if stud else length, farthest, (start, room))
     if stack and stud and modelled and modelled.length and stack.engagement and not values.is_typed("engagement"):
-        reach = stack.engagement
+        reach = start + stack.engagement
     if length is None and grip is not None:
         needed = grip + washers + (beyond if stud else reach)
         length = fasteners.lengths(size, needed)[-1] if stud else needed
-    screw = Screw(
-        grip, washers, length, known, True, reach, min(reach, room), depth, depth is None and reach >= room + size.pitch
-    )
+    through = depth is None and min(reach, end) >= room + size.pitch
+    engagement, stop = min(reach, room, end) - start, end if math.isfinite(end) else None
+    screw = Screw(grip, washers, length, known, True, reach, engagement, depth, through, stop)
     if values.is_typed("engagement"):
         if values.is_typed("length") and not stud and values["engagement"] > min(reach, values["length"]) + 0.01:
             raise InputError(tr("engagement: a screw of this length does not reach so far"))
@@ -274,16 +313,15 @@ def _reach(
     family: str,
     clamped: float | None,
     length: float | None,
-    depth: float | None,
-    room: float,
+    farthest: float,
+    thread: tuple[float, float],
 ) -> float:
     """How far the screw goes past the tapped part's face: by its length, else by a stock length that suits the hole."""
     if length is not None and clamped is not None:
         return length - clamped
     if values.is_typed("engagement"):
-        return values["engagement"]
-    farthest = math.inf if depth is None else depth - 2 * size.pitch  # a tap stops short of the drill
-    wanted = min(fasteners.implantation(size, family), room + size.pitch)
+        return thread[0] + values["engagement"]
+    wanted = min(thread[0] + fasteners.implantation(size, family), thread[1] + size.pitch)
     if clamped is None or values["head"] == "stud":
         return min(wanted, farthest)
     reaches = np.array(fasteners.lengths(size, clamped + wanted)) - clamped

@@ -30,7 +30,7 @@ def check(values: Values, layout: BoltLayout, actions: Actions, findings: Findin
         return
     group.state_the_group(values, layout, forces, findings)
     if forces.sheared or forces.pulled:
-        group.require_room_for_heads(layout.pattern, layout.bolt.head.width, findings)
+        group.require_room_for_heads(layout.pattern.whole, layout.bolt.head.width, findings)
     if forces.pulled and values["prying_factor"] == 1:
         findings.not_covered(tr("prying, and bending of the plates under the bolts' tension"))
     elif forces.pulled:
@@ -99,6 +99,8 @@ def _check_fit(layout: BoltLayout, findings: Findings) -> bool:
             findings.check("thread.bottoming", tr("Bottoming in the blind hole"), reach, depth, source, rule=True)
             if screw.depth - 2 * bolt.thread.pitch + 1e-6 < screw.reach <= screw.depth:
                 findings.warn(tr("the screw ends within two pitches of the bottom, where a tap cuts no full thread"))
+        if screw.thread_end is not None and screw.reach is not None and screw.reach > screw.thread_end + 0.01:
+            findings.warn(tr("the screw reaches past the {depth} mm of thread, and may jam", depth=screw.thread_end))
         if not screw.tapped and screw.length is not None and screw.grip is not None:
             stacked = screw.grip + screw.washers + bolt.nut.height * (1 + layout.stud)
             if stacked > screw.length + 0.01:

@@ -23,7 +23,7 @@ def require_stiff_plates(plies: Sequence[Ply], forces: Forces, modelled: bool, f
                     force=float(f"{folding / 1000:.2g}"),
                 )
             )
-        if forces.sheared and ply.share and _bent_at_its_holes(ply, forces, modelled):
+        if forces.sheared and ply.share and _bent_at_its_holes(ply.whole, forces, modelled):
             text = tr(
                 "as a strip, {part} yields in bending at its holes: widen it, or type stiff_plates", part=ply.name
             )

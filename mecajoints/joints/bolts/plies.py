@@ -1,7 +1,7 @@
 """The plies of a group, from the measured stacks or from typed thicknesses."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,21 +11,10 @@ from mecajoints.errors import InputError
 from mecajoints.geometry.holes.outline import Outline
 from mecajoints.geometry.holes.site import HoleSite, Layer, Stack
 from mecajoints.joints.base.values import Values
-from mecajoints.joints.bolts.group import is_picked
+from mecajoints.joints.bolts.group import Drilling, is_picked
 from mecajoints.language import tr
 from mecajoints.standards.materials import Material
-
-
-@dataclass(frozen=True)
-class Drilling:
-    """What the kind of fastener says of the holes."""
-
-    hole: float
-    hole_typed: bool
-    tapped: bool | None = None  # None: as each stack was measured
-    thread: float = 0.0  # the diameter of a tapped hole
-    engagement: float = 0.0
-    countersink: float | None = None  # the depth under the head; None: as measured
+from mecajoints.vectors import Array
 
 
 def lay_plies(
@@ -73,7 +62,44 @@ def lay_plies(
         fixed = replace(fixed, end=values["end_distance"], edge=values["edge_distance"])
         everyone, views = np.arange(len(pattern.points)), _open_views(pattern)
         plies = [replace(ply, fasteners=everyone, views=views) for ply in plies]
-    return tuple(replace(ply, fixed=fixed) for ply in plies)
+    plies = [replace(ply, fixed=fixed) for ply in plies]
+    return with_sections(plies, plies, slice(0, None)) if is_picked(values) and len(site.stacks) > 1 else tuple(plies)
+
+
+def with_sections(own: Sequence[Ply], plies: Sequence[Ply], places: slice) -> tuple[Ply, ...]:
+    """Each of `own` with all that `plies` have of its wall. `places` are its pattern's points in theirs."""
+
+    def whole(ply: Ply) -> Ply | None:
+        axes, centres = plies[0].pattern.axes, _centres(ply)
+        axis = axes[places][ply.fasteners[0]]
+        heights = centres @ axis
+        alike = [
+            other
+            for other in plies
+            if (other.name, other.side, other.tapped) == (ply.name, ply.side, False)
+            and other.share
+            and axes[other.fasteners[0]] @ axis > 0.999
+            and np.abs(_centres(other) @ axis - heights[:, None]).min() < (ply.thickness + other.thickness) / 2 - 0.01
+        ]
+        if not alike or alike == [ply]:
+            return None
+        fasteners, rows = np.unique(np.concatenate([other.fasteners for other in alike]), return_index=True)
+        views = [view for other in alike for view in other.views]
+        return replace(
+            alike[0],
+            fasteners=fasteners,
+            views=[views[row] for row in rows],
+            share=max(other.share for other in alike),
+            thickness=min(other.thickness for other in alike),
+            hole=max(other.hole for other in alike),
+            section=None,
+        )
+
+    return tuple(replace(ply, section=whole(ply)) if ply.share and not ply.tapped else ply for ply in own)
+
+
+def _centres(ply: Ply) -> Array:
+    return np.array([view.centre for view in ply.views if isinstance(view, Outline)])
 
 
 def _ply(

@@ -12,6 +12,7 @@ from mecajoints.geometry.holes.site import HoleSite, Stack
 from mecajoints.geometry.model import Model
 from mecajoints.geometry.surfaces import Form
 from mecajoints.joints.base.kind import Layout
+from mecajoints.joints.base.materials import require_metal
 from mecajoints.joints.base.values import Values
 from mecajoints.joints.bolts.layout import lay_size
 from mecajoints.language import tr
@@ -64,11 +65,15 @@ def lay_out(values: Values, site: HoleSite | None) -> SetScrewLayout:
         raise NotCheckable(tr("the picked holes do not open square into a bore"))
     values.measured("count", len(site.stacks))
     values.measured("shaft_diameter", site.bore_diameter)
+    values.hold_to_model("count")
+    values.hold_to_model("shaft_diameter")
     size = lay_size(values, site, True)[0]
     return SetScrewLayout(centre=site.bore_centre, axis=site.bore_axis, size=size, stacks=site.stacks)
 
 
 def check(values: Values, layout: SetScrewLayout, actions: Actions, findings: Findings) -> None:
+    for prefix in ("", "base_"):
+        require_metal(values, prefix)
     if actions.cyclic.any():
         values.assumed("load_case", "III", tr("a load has cycles"))
     values.standard("safety_factor", set_screws.SAFETY[values["load_case"]], set_screws.SOURCE)

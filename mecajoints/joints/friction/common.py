@@ -14,7 +14,7 @@ from mecajoints.errors import InputError
 from mecajoints.geometry.friction.sites import SeatSite
 from mecajoints.joints.base.inputs import Input, Number, Section
 from mecajoints.joints.base.kind import Layout
-from mecajoints.joints.base.materials import material_inputs, material_of
+from mecajoints.joints.base.materials import material_inputs, material_of, names_material
 from mecajoints.joints.base.values import Values
 from mecajoints.language import Text, tr
 from mecajoints.standards.materials import Material
@@ -93,6 +93,11 @@ class SeatLayout(Layout):
     slotted: bool = False
 
 
+def material_parts(site: SeatSite) -> dict[str, tuple[str, ...]]:
+    first, second = site.sides
+    return {SHAFT: first} if not second and site.bore is not None else {HUB: first, SHAFT: second}
+
+
 def offer_measured(values: Values, site: SeatSite | None, *keys: str) -> None:
     for key in keys if site else ():
         values.measured(key, getattr(site, key))
@@ -101,6 +106,8 @@ def offer_measured(values: Values, site: SeatSite | None, *keys: str) -> None:
 def lay_out(values: Values, site: SeatSite | None) -> SeatLayout:
     if site is None:
         return SeatLayout(extent=values["length"])
+    if site.length is None:
+        values.hold_to_model("length", site.extent)
     extent = values["length"] if values.is_typed("length") else site.extent
     return SeatLayout(centre=site.position, axis=site.axis, extent=extent, slotted=site.slotted)
 
@@ -122,7 +129,7 @@ def materials(values: Values, diameter: float, findings: Findings, elastic: bool
     """Of the hub and of the shaft. Where the pressure is `elastic`, a steel shaft in a softer hub raises it."""
     hub = material_of(values, (values["hub_diameter"] - diameter) / 2, HUB)
     shaft = material_of(values, diameter, SHAFT, like=HUB)
-    if not values.is_typed("shaft_material") and not hub.family.endswith("steel"):
+    if not names_material(values, SHAFT) and not hub.family.endswith("steel") and shaft.family == hub.family:
         if elastic and not values.is_typed("shaft_modulus"):
             findings.unchecked(tr("the hub is not of steel, so the shaft's metal must be typed (shaft_material)"))
         else:
@@ -153,7 +160,7 @@ def _metal(values: Values, material: Material, prefix: str, mark: str) -> Metal:
         if prefix + key not in values.declared:
             terms.append(given(f"{symbol}_{mark}", getattr(material, key)))
             continue
-        if prefix == SHAFT and values.is_typed(key) and not values.is_typed("shaft_material"):
+        if prefix == SHAFT and values.is_typed(key) and not names_material(values, SHAFT):
             values.assumed(prefix + key, values[key], tr("as the other part"))
         else:
             values.assumed(prefix + key, getattr(material, key), tr("typical of the family"))

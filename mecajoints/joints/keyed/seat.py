@@ -53,6 +53,7 @@ SIZES = (
         advanced=True,
     ),
 )
+HELD_TO_MODEL = ("shaft_diameter", "width", "height", "depth", "length")
 MATERIALS = (
     *material_inputs("", tr("key stock"), "E295"),
     *material_inputs("shaft_", tr("shaft"), "S235"),
@@ -70,6 +71,13 @@ class KeyLayout(Layout):
     slope: float | None  # as measured, where a hub is modelled
     allowed: Allowables
     remarks: tuple[Text, ...]
+
+
+def material_parts(site: KeySite) -> dict[str, tuple[str, ...]]:
+    first, second = site.sides
+    if not second and site.depth is None and site.protrusion is None:
+        return {"": site.keys, "hub_": first}
+    return {"": first if site.protrusion else site.keys, "shaft_": first, "hub_": second}
 
 
 def lay_out_key(values: Values, site: KeySite | None, duty: str) -> KeyLayout:
@@ -174,6 +182,9 @@ def _offer_lengths(values: Values, site: KeySite | None, remarks: list[Text]) ->
         values.assumed("bearing_length", straight, tr("the hub covers the whole key"))
     else:
         bearing, extent, rounded = min(_placings(values, site, ends))
+        values.hold_to_model("bearing_length", bearing)
+        if values.is_typed("form") and ends < sum(site.rounded or ()) and bearing > total(site.flanks) + 0.1:
+            values.what_if(tr("the seat has round ends where the key is typed as square"))
         if bearing < 1e-3:
             if not values.is_typed("bearing_length"):
                 raise NotCheckable(tr("no straight part of the key lies inside the hub"))
@@ -187,7 +198,7 @@ def _offer_lengths(values: Values, site: KeySite | None, remarks: list[Text]) ->
         text = tr("the bearing length is more than the key's straight length of {length} mm", length=straight)
         if values.is_typed("length"):
             raise InputError(text)
-        remarks.append(text)
+        remarks += [] if site else [text]
     return extent, rounded
 
 

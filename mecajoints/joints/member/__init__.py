@@ -1,6 +1,6 @@
 """One section of a bar or a shaft, under tension, shear, bending and torsion."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,6 +56,7 @@ class Member(Kind[SectionSite, MemberLayout]):
     rank = 20
     connects = False
     pick_hint = tr("Pick an end face or a shoulder. A round face, or an edge along the bar, is cut at its middle.")
+    held_to_model = ("diameter", "width", "height")
     scalars = ("tension", "axial", "shear", "bending", "torque", "power", "speed")
     inputs = (
         *shapes.SIZES,
@@ -147,6 +148,9 @@ class Member(Kind[SectionSite, MemberLayout]):
             material=material,
             at_end=site is None or site.at_end,
         )
+
+    def material_parts(self, site: SectionSite) -> Mapping[str, Sequence[str]]:
+        return {"": site.parts}
 
     def check(self, values: Values, layout: MemberLayout, actions: Actions, findings: Findings) -> None:
         section, brittle = layout.section, layout.material.brittle

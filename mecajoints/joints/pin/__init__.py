@@ -49,6 +49,19 @@ class PinKind(Kind[PinSite, PinLayout]):
     rank = 30
     find_rank = 35
     pick_hint = tr("Pick the pin, or the rim or the wall of its hole.")
+    held_to_model = (
+        "diameter",
+        "shaft_diameter",
+        "hub_diameter",
+        "length",
+        "embedded_length",
+        "loaded_length",
+        "eye_thickness",
+        "fork_thickness",
+        "eye_diameter",
+        "fork_diameter",
+    )
+    shared_checks = ("pin.shaft_torsion",)
     scalars = ("torque", "shear", "power", "speed", "axial", "bending")
     inputs = INPUTS
 
@@ -67,6 +80,12 @@ class PinKind(Kind[PinSite, PinLayout]):
     def carried(self, values: Values) -> tuple[Sequence[Component], Mapping[Component, Text]]:
         carries, elsewhere = _CARRIED[values["arrangement"]]
         return ("shear",) if by_eurocode(values) else carries, elsewhere
+
+    def material_parts(self, site: PinSite) -> Mapping[str, Sequence[str]]:
+        own = {"": site.hardware}
+        if site.arrangement in ("transverse", "axial"):
+            return own | {"shaft_": site.sides[0], "hub_": site.sides[1]}
+        return own | {"part_": site.parts}
 
     def check(self, values: Values, layout: PinLayout, actions: Actions, findings: Findings) -> None:
         arrangement = values["arrangement"]

@@ -20,10 +20,12 @@ from mecajoints.joints.base.result import Result
 from mecajoints.joints.base.values import Values
 from mecajoints.joints.spring import drawing
 from mecajoints.joints.spring.forms import respond
-from mecajoints.joints.spring.inputs import COILED, INPUTS, RUBBER, STRIPS, TURNED
+from mecajoints.joints.spring.inputs import COILED, INPUTS, METAL, RUBBER, STRIPS, TURNED
 from mecajoints.joints.spring.layout import SpringLayout, lay_out
 from mecajoints.language import Text, tr
 from mecajoints.standards.springs import stock_sizes
+
+_STEELS = ("structural steel", "machine steel")
 
 
 class Spring(Kind[SpringSite, SpringLayout]):
@@ -35,6 +37,7 @@ class Spring(Kind[SpringSite, SpringLayout]):
     find_rank = 5
     connects = False
     pick_hint = tr("Pick a face or an edge of a coiled spring, a Belleville disc, a flat leaf or a rubber block.")
+    held_to_model = ("wire_diameter", "thickness")
     scalars = ("axial", "torque", "shear")
     inputs = INPUTS
 
@@ -51,7 +54,14 @@ class Spring(Kind[SpringSite, SpringLayout]):
     def prepare(self, values: Values, site: SpringSite | None) -> SpringLayout:
         return lay_out(values, site)
 
+    def material_parts(self, site: SpringSite) -> Mapping[str, Sequence[str]]:
+        return {"": site.parts}
+
     def check(self, values: Values, layout: SpringLayout, actions: Actions, findings: Findings) -> None:
+        own = values.made_of.get("")
+        if own and values["form"] in METAL and not values.is_typed("material") and own.substance.family not in _STEELS:
+            cause = tr("{part} is of {material}", part=own.part, material=own.substance.name)
+            raise NotCheckable(tr("{cause}, which is no spring steel: choose the spring's material", cause=cause))
         response = findings.detail = respond(values, layout, actions, findings)
         findings.assume(tr("A load acts the way the spring is made to work, whatever its sign."))
         findings.not_covered(tr("relaxation of the spring with time and heat, and resonance"))

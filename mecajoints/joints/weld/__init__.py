@@ -1,6 +1,6 @@
 """Welds: fillets, butts, flares, plugs, spots and seam welds, alone or in groups."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -12,11 +12,11 @@ from mecajoints.geometry.model import Model, Pick
 from mecajoints.geometry.seams import WeldSite, find_welds, measure_weld
 from mecajoints.geometry.search import Search
 from mecajoints.geometry.site import Proposal
-from mecajoints.joints.base.kind import Family, Kind, ScheduleRow, Size
+from mecajoints.joints.base.kind import Family, Kind, Member, ScheduleRow, Size
 from mecajoints.joints.base.result import Result
 from mecajoints.joints.base.values import Values
-from mecajoints.joints.weld import overlay, schedule, sketches
-from mecajoints.joints.weld.inputs import INPUTS
+from mecajoints.joints.weld import overlay, schedule, sketches, together
+from mecajoints.joints.weld.inputs import DRAWN_ONLY, INPUTS
 from mecajoints.joints.weld.layout import WeldLayout
 from mecajoints.joints.weld.prepare import lay_out
 from mecajoints.joints.weld.sizing import standard_sizes
@@ -36,6 +36,8 @@ class WeldKind(Kind[WeldSite, WeldLayout]):
     inputs = INPUTS
     scalars = ("tension", "shear", "torque", "bending", "axial")
     find_rank = 90
+    held_to_model = ("length", "thickness", "other_thickness", "hole_width", "slot_length")
+    shared_checks = together.SHARED_CHECKS
 
     def measure(self, model: Model, picks: Sequence[Pick]) -> WeldSite:
         return measure_weld(model, picks)
@@ -45,6 +47,18 @@ class WeldKind(Kind[WeldSite, WeldLayout]):
 
     def prepare(self, values: Values, site: WeldSite | None) -> WeldLayout:
         return lay_out(values, site)
+
+    def material_parts(self, site: WeldSite) -> Mapping[str, Sequence[str]]:
+        return {"": site.sides[0], "other_": site.sides[1]}
+
+    def is_calculated(self, values: Values) -> bool:
+        return values["type"] not in DRAWN_ONLY
+
+    def group_key(self, member: Member) -> Hashable:
+        return together.group_key(member)
+
+    def grouped(self, own: Member, others: Sequence[Member]) -> WeldLayout:
+        return together.grouped(own, others)
 
     def check(self, values: Values, layout: WeldLayout, actions: Actions, findings: Findings) -> None:
         check_weld(values, layout, actions, findings)
@@ -62,7 +76,7 @@ class WeldKind(Kind[WeldSite, WeldLayout]):
         return schedule.rows(result)
 
     def sizes(self, result: Result[WeldSite, WeldLayout]) -> Iterable[Size]:
-        return standard_sizes(result.values, result.layout.welds) if result.layout else ()
+        return standard_sizes(result.values, result.layout.own) if result.layout else ()
 
     def stiffness(self, values: Values, layout: WeldLayout) -> Array:
         """The weld metal as a layer one throat thick that shears. Its width keeps a lone seam from being a hinge."""

@@ -22,8 +22,14 @@ _CORNERS = 0.1  # share of a group's length that may be out of range where it tu
 _JOINED = 3.0  # mm between two ends that are not free; a root gap sets them apart
 
 
-def beads_of(values: Values, welds: Sequence[Weld], remarks: Remarks) -> tuple[list[Bead], tuple[float, float] | None]:
-    """The beads, and the effective length and throat of the fillet that is nearest its least length."""
+def beads_of(
+    specified: Sequence[Values], welds: Sequence[Weld], remarks: Remarks
+) -> tuple[list[Bead], tuple[float, float] | None]:
+    """The beads, and the effective length and throat of the fillet that is nearest its least length.
+
+    Each weld is `specified` by the values of its joint. The remarks are for the first of those.
+    """
+    values = specified[0]
     if values["type"] in DRAWN_ONLY:
         return [Bead(path, w.type, w.size, n) for n, w in enumerate(welds) for path in w.deposits], None
     left_out = [*cramped(welds), *(weld for weld in welds if weld.size <= 0)]
@@ -33,8 +39,10 @@ def beads_of(values: Values, welds: Sequence[Weld], remarks: Remarks) -> tuple[l
     carrying = {number: weld for number, weld in enumerate(welds) if weld not in left_out}
     if not carrying:
         raise NotCheckable(tr("the two parts have no section in common for a weld to join"))
-    _remark_on_throats(values, [weld for weld in carrying.values() if weld.type is WeldType.FILLET], remarks)
-    beads = [bead for number, weld in carrying.items() for bead in _beads(values, weld, number)]
+    _remark_on_throats(
+        values, [w for n, w in carrying.items() if w.type is WeldType.FILLET and specified[n] is values], remarks
+    )
+    beads = [bead for number, weld in carrying.items() for bead in _beads(specified[number], weld, number)]
     if not beads:
         raise NotCheckable(tr("nothing is left of the weld once its craters are taken off"))
     beads = _within_angles(beads, not any(any(weld.seam.free_ends) for weld in welds), remarks)

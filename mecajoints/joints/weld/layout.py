@@ -69,6 +69,11 @@ class WeldLayout(Layout):
     shortest_run: tuple[float, float] | None  # effective length and throat of the fillet nearest its least length
     remarks: Remarks
     callouts: Callable[[], tuple[Callout, ...]] = tuple
+    count: int | None = None  # of `welds`, those that are this joint's own, where other joints' follow them
+
+    @property
+    def own(self) -> tuple[Weld, ...]:
+        return self.welds[: self.count]
 
 
 def known(thickness: float) -> float | None:

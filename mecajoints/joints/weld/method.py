@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from mecajoints.checks.welds.detailing import THIN_SHEET, THINNEST_TUBE
+from mecajoints.joints.base.materials import other_metal
 from mecajoints.joints.base.values import Values
 from mecajoints.joints.weld.inputs import ALONG_SEAMS, DRAWN_ONLY, EUROCODE, IN_HOLES
 from mecajoints.joints.weld.layout import Remarks, Weld
@@ -19,14 +20,18 @@ def settle_method(values: Values, welds: Sequence[Weld], measured: bool, remarks
         values.rule_out("gamma_m0", "correlation_factor")
     if type not in ALONG_SEAMS:
         return
-    if values["method"] != "allowable" and (thin := _too_thin(values, welds, measured)):
+    asked = any(map(values.is_typed, ("method", *_EUROCODE_FACTORS)))
+    thin = _too_thin(values, welds, measured)
+    cause = other_metal(values, "", "other_") or (thin if values["method"] in EUROCODE else None)
+    if cause and not asked and values["method"] != "allowable":
+        values.assumed("method", "allowable", cause)
+    if (entry := values.entry("method")) and entry.note:
+        remarks.warnings.append(tr("Checked by allowable stress, since {cause}", cause=entry.note))
+    if values["method"] != "allowable" and thin:
         if values["method"] not in EUROCODE:
             remarks.warnings.append(tr("This method may not hold for so thin a part: {cause}", cause=thin))
-        elif any(map(values.is_typed, ("method", *_EUROCODE_FACTORS))):
-            remarks.reasons.append(tr('{cause}: use the method "allowable"', cause=thin))
         else:
-            values.assumed("method", "allowable", thin)
-            remarks.warnings.append(tr("Checked by allowable stress, since {cause}", cause=thin))
+            remarks.reasons.append(tr('{cause}: use the method "allowable"', cause=thin))
     if values["method"] not in EUROCODE:
         values.rule_out(*_EUROCODE_FACTORS)
     if type == "butt":  # it has no throat

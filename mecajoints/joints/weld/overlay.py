@@ -48,9 +48,10 @@ def draw(result: Result[WeldSite, WeldLayout]) -> Iterator[Drawn]:
         shaded = []
     if layout.beads[0].type.is_patch:
         for number, bead in enumerate(layout.beads):
-            yield loft(_pad(layout.welds[bead.seam], bead), float(shaded[number][1].max()) if shaded else None)
+            if bead.seam < len(layout.own):
+                yield loft(_pad(layout.welds[bead.seam], bead), float(shaded[number][1].max()) if shaded else None)
     else:
-        for number, weld in enumerate(layout.welds):
+        for number, weld in enumerate(layout.own):
             own = [(bead.path.points, ratios) for bead, ratios in shaded if bead.seam == number]
             for deposit in weld.deposits:
                 path = deposit.divided(_STEPS)

@@ -46,8 +46,8 @@ def welds_on(values: Values, found: Sequence[Seam], measured: bool, remarks: Rem
     values.measured("corner_radius", min((seam.corner_radius for seam in found if seam.corner_radius), default=None))
     seams = [_retyped(values, old, new) for old, new in zip(found, with_thicknesses(values, found), strict=True)]
     welds = [Weld(seam=seam, path=path_of(seam)) for seam in seams]
-    welds = _paired(welds, [seam.thicknesses[0] for seam in (found if measured else seams)])
-    return _at_length(values, _at_angle(values, welds, measured), remarks)
+    welds = paired(welds, [seam.thicknesses[0] for seam in (found if measured else seams)])
+    return _at_length(values, _at_angle(values, welds, measured), measured, remarks)
 
 
 def _retyped(values: Values, old: Seam, seam: Seam) -> Seam:
@@ -63,7 +63,7 @@ def _retyped(values: Values, old: Seam, seam: Seam) -> Seam:
     )
 
 
-def _paired(welds: list[Weld], walls: Sequence[float]) -> list[Weld]:
+def paired(welds: list[Weld], walls: Sequence[float]) -> list[Weld]:
     """Seams on the two faces of one wall share its metal, and their runs may be staggered."""
     if len(welds) < 2:
         return welds
@@ -71,7 +71,7 @@ def _paired(welds: list[Weld], walls: Sequence[float]) -> list[Weld]:
     starts, ends = (np.concatenate([weld.path.points[part] for weld in welds]) for part in (np.s_[:-1], np.s_[1:]))
     facing = np.concatenate([weld.path.off_first[1:] for weld in welds])
 
-    def paired(number: int, weld: Weld, wall: float) -> Weld:
+    def with_twin(number: int, weld: Weld, wall: float) -> Weld:
         probes = weld.path.at(_PROBES * weld.path.length)
         inward = -probes.off_first
         probe, step = ((inward @ facing.T > 0.9) & (owners != number)).nonzero()
@@ -86,7 +86,7 @@ def _paired(welds: list[Weld], walls: Sequence[float]) -> list[Weld]:
         return replace(weld, twin=int(owners[step[best]]), spacing=float(depths[best])) if gaps[best] < np.inf else weld
 
     return [
-        paired(number, weld, wall) if weld.stands else weld
+        with_twin(number, weld, wall) if weld.stands else weld
         for number, (weld, wall) in enumerate(zip(welds, walls, strict=True))
     ]
 
@@ -112,12 +112,12 @@ def _at_angle(values: Values, welds: list[Weld], measured: bool) -> list[Weld]:
     return [replace(weld, path=leaned(weld.path)) if weld in corners else weld for weld in welds]
 
 
-def _at_length(values: Values, welds: list[Weld], remarks: Remarks) -> list[Weld]:
+def _at_length(values: Values, welds: list[Weld], measured: bool, remarks: Remarks) -> list[Weld]:
     whole = sum(weld.seam.length for weld in welds)
     ratio = values["length"] / whole
     if abs(ratio - 1) < _SAME_LENGTH:
         return welds
-    if ratio > 1:
+    if ratio > 1 and not measured:
         remarks.warnings.append(tr("The typed length is more than the {length} mm of the seams", length=whole))
     if all(all(weld.seam.free_ends) for weld in welds):
         remarks.assumptions.append(tr("Each seam is brought to the typed length about its own middle"))

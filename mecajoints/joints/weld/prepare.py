@@ -42,7 +42,7 @@ def lay_out(values: Values, site: WeldSite | None) -> WeldLayout:
     else:
         seams = site.seams if site else typed_seams(values)
         welds = in_runs(values, sized(values, welds_on(values, seams, site is not None, remarks), remarks))
-        beads, shortest = beads_of(values, welds, remarks)
+        beads, shortest = beads_of([values] * len(welds), welds, remarks)
         offer_wall(values, welds)
     settle_method(values, welds, site is not None, remarks)
     field = field_of(values, beads)
@@ -55,7 +55,7 @@ def lay_out(values: Values, site: WeldSite | None) -> WeldLayout:
         symbol.sides_of(values, [as_drawn(values, weld) for weld in welds if weld.type is not WeldType.FILLET])
     return WeldLayout(
         centre=point(field.group.centroid),
-        axis=point(_axis(welds)),
+        axis=point(axis_of(welds)),
         welds=tuple(welds),
         beads=tuple(beads),
         field=field,
@@ -71,7 +71,7 @@ def field_of(values: Values, beads: Sequence[Bead]) -> Field:
     return conventional(strips) if by_convention else Field.elastic(strips)
 
 
-def _axis(welds: Sequence[Weld]) -> Array:
+def axis_of(welds: Sequence[Weld]) -> Array:
     """The way in which the first part would come off: square to the second part's face, or to a butt's section."""
     pulls, steps = [], []
     for weld in welds:

@@ -16,6 +16,7 @@ from mecajoints.language import tr
 
 def check_rules(findings: Findings, values: Values, layout: WeldLayout) -> None:
     carrying = [layout.welds[number] for number in sorted({bead.seam for bead in layout.beads})]
+    carrying = [weld for weld in carrying if weld in layout.own]
     fillets = [weld for weld in carrying if weld.type is WeldType.FILLET]
     left_out = cramped(layout.welds)
     rooms = {w: room_of(w) for w in layout.welds if w.type is WeldType.FILLET and w not in left_out}

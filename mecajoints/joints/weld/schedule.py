@@ -23,7 +23,7 @@ def rows(result: Result[WeldSite, WeldLayout]) -> Iterator[ScheduleRow]:
     values, layout = result.values, result.layout
     assert layout
     like: dict[tuple[Text, str], list[Weld]] = {}
-    for weld in layout.welds:
+    for weld in layout.own:
         drawn = as_drawn(values, weld)
         counted, gap = weld.runs.texts if weld.runs else ("", "")
         words = (*drawn.sizes, drawn.fillet, counted, "Z" if drawn.staggered else "", gap)
@@ -68,7 +68,7 @@ def _volume(values: Values, layout: WeldLayout, weld: Weld) -> float:
 
 def metal_property(values: Values, name: str) -> float:
     """Of the attached part's family of metals, whether or not the method covers it."""
-    families, material = table("materials")["families"], values["material"]
+    families, material = table("materials")["families"], values.get("material") or "structural steel"
     return families[material if material in families else materials.family_of(material)][name]
 
 

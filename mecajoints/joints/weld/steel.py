@@ -7,7 +7,7 @@ from mecajoints.checks.welds import throat
 from mecajoints.checks.welds.parent import design_yield
 from mecajoints.checks.welds.throat import Criterion
 from mecajoints.errors import NotCheckable
-from mecajoints.joints.base.materials import FAMILIES, is_stated, material_of, require_bearable
+from mecajoints.joints.base.materials import FAMILIES, STRONGEST, is_stated, material_of, other_metal, require_bearable
 from mecajoints.joints.base.values import Values
 from mecajoints.joints.weld.inputs import ALONG_SEAMS
 from mecajoints.joints.weld.layout import WeldLayout, known
@@ -15,7 +15,8 @@ from mecajoints.language import Text, tr
 from mecajoints.standards.materials import Material
 from mecajoints.standards.tables import table
 
-_STRONGEST = 460.0  # MPa of yield strength that the codes cover
+# MPa: the 0.2 % proof strength beside a weld, based on EN 1999-1-1, table 3.2. Not confirmed.
+_SOFTENED = {"5754-H111": 80.0, "6060-T6": 60.0, "6061-T6": 115.0, "6082-T6": 125.0}
 _FIRST_ROW = 16.0  # mm: the thickness up to which a grade has its nominal strengths
 _CODES = {"directional": "EN 1993-1-8", "simplified": "EN 1993-1-8"}
 
@@ -44,7 +45,7 @@ class Metals:
                         name=part.name,
                     )
                 )
-            if part.yield_strength > _STRONGEST:
+            if part.yield_strength > STRONGEST:
                 raise NotCheckable(tr("{method} does not cover a yield strength above 460 MPa", method=code))
         return cls(values, parts, method)
 
@@ -99,6 +100,11 @@ class Metals:
         if all(part.family in ("structural steel", "stainless steel") for part in self.parts):
             weakest = min(part.tensile_strength for part in self.parts)
             self.values.assumed("weld_strength", weakest, tr("as the weaker part"))
+        elif all(part.name in _SOFTENED for part in self.parts) and other_metal(self.values, "", "other_"):
+            softened = min(_SOFTENED[part.name] for part in self.parts)
+            self.values.assumed(
+                "weld_strength", softened, tr("the proof strength of the softened metal, not confirmed")
+            )
         # A stronger filler moves the break to the fused face, which is a leg wide.
         for part, prefix in zip(self.parts, ("", "other_"), strict=True):
             if is_stated(self.values, prefix):
