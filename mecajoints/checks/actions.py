@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from mecajoints.language import Text
 from mecajoints.vectors import Array
 
 
@@ -20,6 +21,7 @@ class Actions:
     cycles: Array  # (n,); above 0, the case is a fatigue range
     speed: Array  # (n,), rpm; 0 where not given
     undirected: Array  # (n,); True where shear or bending was given as a bare size, so any direction may be meant
+    remarks: Sequence[Text] = ()  # how loads that could be read in two ways were taken
 
     def __len__(self) -> int:
         return len(self.force)

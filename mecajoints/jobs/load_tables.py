@@ -77,7 +77,7 @@ def loads_from_text(text: str, kinds: Mapping[str, Kind[Any, Any]]) -> dict[str,
     """From CSV or from cells copied to the clipboard."""
     if text.count("\n") > MOST_ROWS + _HEADER_WITHIN:
         raise InputError(tr("the table has more than the limit of {limit} rows", limit=MOST_ROWS))
-    text = text.lstrip("\ufeff").rstrip("\x1a")
+    text = files.storable(text.lstrip("\ufeff").rstrip("\x1a"))
     separator = max(
         ",;\t|", key=lambda mark: max(map(_header_score, _rows(text[:20_000], mark, _HEADER_WITHIN)), default=0)
     )
@@ -126,8 +126,11 @@ def loads_from_rows(
     rows: Iterable[Sequence[str]], kinds: Mapping[str, Kind[Any, Any]], semicolons: bool = False
 ) -> dict[str, Loads]:
     numbered = ((number, row) for number, row in enumerate(rows, 1) if any(map(str.strip, row)))
-    header_row, header = _find_header(numbered, kinds)
+    *above, (header_row, header) = _up_to_header(numbered, kinds)
     columns = _columns(header, header_row)
+    for number, row in above:
+        if _is_load(row, columns, kinds):
+            raise InputError(tr("row {row} holds a load, but stands above the header", row=number))
     body = [(number, row) for number, row in numbered if row != header]  # some tools repeat it on each page
     if body and _take_units_row(body[0][1], columns):
         del body[0]
@@ -153,18 +156,43 @@ def loads_from_rows(
     return {joint: _loads(rows, names, values, numbers, columns, kinds[joint]) for joint, rows in owners.items()}
 
 
-def _find_header(rows: Iterator[tuple[int, Sequence[str]]], kinds: Mapping[str, object]) -> tuple[int, Sequence[str]]:
+def _up_to_header(
+    rows: Iterator[tuple[int, Sequence[str]]], kinds: Mapping[str, object]
+) -> Iterator[tuple[int, Sequence[str]]]:
     for number, row in rows:
+        yield number, row
         filled = [cell for cell in row if cell.strip()]
         if _header_score(row) >= max(1, min(2, len(filled)), len(filled) / 2) and (
             len(filled) > 1 or _named(filled[0])[1] or len(kinds) == 1
         ):
-            return number, row
-        if len(filled) > 2 and filled[0].strip() in kinds:
-            raise InputError(tr("row {row} holds a load, but stands above the header", row=number))
+            return
         if number > _HEADER_WITHIN:
             break
     raise InputError(tr("no header was found; one reads, for instance: joint,name,Fx [kN],Fy [kN],Mz [N*m]"))
+
+
+def _is_load(row: Sequence[str], columns: Mapping[str, _Column], kinds: Mapping[str, object]) -> bool:
+    """Of a row above the header, where sorting a sheet puts loads and people put titles such as `Revision:,3`."""
+    cells = {key: row[column.index].strip() for key, column in columns.items() if column.index < len(row)}
+    figures = sum(_is_figure(cell, key) for key, cell in cells.items() if key in _DIMENSIONS)
+    filled = [cell.strip() for cell in row if cell.strip()]
+    if not set(map(_folded, kinds)).isdisjoint(map(_folded, (filled[0], cells.get("joint", filled[0])))):
+        return figures > 0 or len(filled) > 2
+    return not filled[0].endswith(":") and figures > ("joint" in columns)
+
+
+def _is_figure(cell: str, key: str) -> bool:
+    if re.fullmatch(r"[-+−]?[\s.,']*\d[\d\s.,']*([eE][-+]?\d+)?", cell):
+        return True
+    try:
+        units.read(cell, _DIMENSIONS[key])
+    except InputError:
+        return False
+    return True
+
+
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _columns(header: Sequence[str], row: int) -> dict[str, _Column]:
@@ -297,17 +325,14 @@ def _owners(
             raise InputError(tr('the table needs a column "joint", since there are several joints'))
         return {next(iter(kinds)): list(range(len(rows)))}
 
-    def folded(name: str) -> str:
-        return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-
     alike: dict[str, list[str]] = {}
     for name in kinds:
-        alike.setdefault(folded(name), []).append(name)
+        alike.setdefault(_folded(name), []).append(name)
     joints: dict[str, str] = {name: name for name in kinds}
     owners: dict[str, list[int]] = {}
     for position, cell in enumerate(cells):
         if cell not in joints:
-            matches = alike.get(folded(cell), [])
+            matches = alike.get(_folded(cell), [])
             if len(matches) != 1:
                 with located(column.place(int(rows[position]))):
                     raise unknown(tr("joint"), cell.strip(), kinds)

@@ -89,6 +89,30 @@ def test_what_is_unclear_is_refused_with_its_place(text, cause):
         loads_from_text(text, KINDS)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Heavy,100,0\nname,Fx [kN],Fy [kN]\nLight,1,0\n",
+        "Heavy,100,0\nname,Fx [kN],Fy [kN]\n",
+        "100\nFx [kN]\n1\n",
+        "Heavy;;1 250,5\nname;Fx [N];Fy [N]\nLight;1;0\n",
+        "Heavy,100 kN\nname,Fx\nLight,1 kN\n",
+        "KEY,100\njoint,Fx [kN]\nKey,1\n",
+        "Heavy,Key,100\nname,joint,Fx [kN]\nLight,Key,1\n",
+        "Kee,100,5\njoint,Fx [kN],Fy [kN]\nKey,1,0\n",
+    ],
+)
+def test_a_load_that_was_sorted_above_the_header_is_not_dropped(text):
+    with pytest.raises(InputError, match="row 1 holds a load"):
+        loads_from_text(text, {"Key": KINDS["Key"]})
+
+
+@pytest.mark.parametrize("title", ["Key", "2024 loads", "Revision:,3", "Date,2024-03-01", "Crane,model 12,by A. Smith"])
+def test_a_title_above_the_header_is_no_load(title):
+    loads = loads_from_text(f"{title}\nname,Fx [kN]\nLi\x0bft,1\n", {"Key": KINDS["Key"]})["Key"]
+    assert (loads.names, loads.force.tolist()) == (["Li ft"], [[1000, 0, 0]])
+
+
 def test_a_table_past_the_limit_is_refused_before_it_is_parsed():
     assert load_tables.MOST_ROWS >= 1_000_000
     with pytest.raises(InputError, match="limit"):

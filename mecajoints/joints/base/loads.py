@@ -19,6 +19,7 @@ def _signed(key: str, label: Text, help: Text, dimension: units.Dimension) -> Nu
     return Number(key, label, help, dimension, least=-math.inf)
 
 
+PLATE_ROUNDING = 0.05  # a motor's plate may give two figures only
 NAME = Words("name", tr("Name"), tr("Names the load case in the results."))
 VECTORS = (
     Triple("force", tr("Force"), tr("Force in model axes."), units.FORCE),
@@ -119,26 +120,91 @@ class Loads:
         return replace(self, force=self.force * factor, moment=self.moment * factor, scalars=scalars)
 
     def reduced(self, centre: Point, axis: Point, on_second_side: Array | None = None) -> Actions:
-        """What the first side feels. The joint is in balance, so a load on the second side counts reversed."""
+        """What the first side feels. The joint is in balance, so a load on the second side counts reversed.
+
+        Raises an InputError for a case that contradicts itself.
+        """
         normal = unit(axis)
-        force, moment = self.force, self.moment
+        force, moment, lever = self.force, self.moment, None
         if not np.isnan(self.at[:, 0]).all():
-            moment = moment + cross(np.nan_to_num(self.at - centre), force)
+            lever = np.nan_to_num(self.at - centre)
+            moment = moment + cross(lever, force)
         if on_second_side is not None and on_second_side.any():
             sign = np.where(on_second_side & ~self.is_carried, -1.0, 1.0)[:, None]
             force, moment = sign * force, sign * moment
-        power, speed = self.scalar("power"), self.scalar("speed")
-        if self.scalars:
-            with np.errstate(all="ignore"):
-                driven = np.where(power != 0, 1000 * power / (speed * math.pi / 30), 0.0)
-            force = _with_scalars(force, normal, self.scalar("axial") + self.scalar("tension"), self.scalar("shear"), 0)
-            moment = _with_scalars(moment, normal, self.scalar("torque") + driven, self.scalar("bending"), 1)
-        undirected = (self.scalar("shear") != 0) | (self.scalar("bending") != 0)
-        return Actions(self.names, force, moment, normal, self.scalar("cycles"), speed, undirected)
+        shear, bending = np.abs(self.scalar("shear")), np.abs(self.scalar("bending"))
+        undirected, remarks = (shear != 0) | (bending != 0), _Remarks(self.names)
+        if self.scalars.keys() - {"cycles", "speed"}:
+            axial, torque, twist = self._axial(remarks), self._torque(remarks), np.zeros(len(self))
+            if lever is not None:  # the shear may point any way, so it gets the whole of each lever
+                offset = cross(lever, normal)
+                moment = moment + offset * axial[:, None]
+                bending = bending + shear * np.abs(lever @ normal)
+                twist = shear * np.linalg.norm(offset, axis=1)
+            # Only a joint that tells its sides apart knows a push from a pull, and none knows which way a torque turns.
+            axial = _along(force, normal, axial, remarks, signed=on_second_side is not None)
+            torque = _along(moment, normal, torque, remarks)
+            force = _rebuilt(force, normal, axial, shear, 0)
+            moment = _rebuilt(moment, normal, torque + np.copysign(twist, torque), bending, 1)
+        cycles, speed = self.scalar("cycles"), self.scalar("speed")
+        return Actions(self.names, force, moment, normal, cycles, speed, undirected, remarks.texts)
+
+    def _axial(self, remarks: "_Remarks") -> Array:
+        axial, tension = self.scalar("axial"), self.scalar("tension")
+        if (opposed := axial * tension < 0).any():
+            cause = tr("axial and tension oppose each other: give one of them, or two loads")
+            raise InputError(remarks.placed(opposed, cause))
+        remarks.add(axial * tension > 0, tr("axial and tension are both given, and are added"))
+        return axial + tension
+
+    def _torque(self, remarks: "_Remarks") -> Array:
+        """A motor's plate gives one load in two ways."""
+        typed, power = self.scalar("torque"), self.scalar("power")
+        with np.errstate(all="ignore"):
+            driven = np.where(power != 0, 1000 * power / (self.scalar("speed") * math.pi / 30), 0.0)
+            size = np.maximum(np.abs(typed), np.abs(driven))
+            apart = np.minimum(np.abs(typed), np.abs(driven)) < (1 - PLATE_ROUNDING) * size
+        remarks.add(
+            apart & (typed != 0) & (power != 0),
+            tr("the torque is not what the power and the speed give: the greater counts, and they are not added"),
+        )
+        return np.copysign(size, np.where(typed != 0, typed, driven))
 
 
-def _with_scalars(vectors: Array, axis: Array, along: Array, sideways: Array, default: int) -> Array:
-    """A sideways size has no direction, so it is put where it adds most."""
+@dataclass
+class _Remarks:
+    names: Sequence[str]
+    texts: list[Text] = field(default_factory=list)
+
+    def add(self, cases: Array, text: Text) -> None:
+        if cases.any():
+            self.texts.append(self.placed(cases, text))
+
+    def placed(self, cases: Array, text: Text) -> Text:
+        named = [f'"{self.names[case]}"' for case in np.flatnonzero(cases)[:3]] + ["…"] * int(cases.sum() > 3)
+        return tr("{place}: {cause}", place=tr("load {name}", name=", ".join(named)), cause=text)
+
+
+def _along(vectors: Array, axis: Array, scalar: Array, remarks: _Remarks, signed: bool = False) -> Array:
+    """A scalar together with the vectors' own share along the axis."""
+    own = vectors @ axis
+    opposed = own * scalar < 0
+    worth_a_word = opposed & (np.minimum(np.abs(own), np.abs(scalar)) > 0.01 * np.abs(own - scalar))
+    if signed:
+        remarks.add(worth_a_word, tr("its force and its axial force oppose each other, and only their balance counts"))
+        return own + scalar
+    remarks.add(
+        worth_a_word,
+        tr(
+            "a force or a moment in model axes opposes the one given about the joint's axis, whose sense is not"
+            " sure: their sizes are added. To have them balance, give both in model axes"
+        ),
+    )
+    return np.where(opposed, np.copysign(own - scalar, own + scalar), own + scalar)
+
+
+def _rebuilt(vectors: Array, axis: Array, along: Array, sideways: Array, default: int) -> Array:
+    """With `along` as their share along the axis. A sideways size has no direction, so it is put where it adds most."""
     own = vectors - np.outer(vectors @ axis, axis)
     direction = np.where(np.linalg.norm(own, axis=1, keepdims=True) > 1e-9, unit(own), across(axis)[default])
-    return vectors + np.outer(along, axis) + np.abs(sideways)[:, None] * direction
+    return own + np.outer(along, axis) + sideways[:, None] * direction
