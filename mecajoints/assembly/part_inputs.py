@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -87,12 +88,17 @@ def stored_told(told: Told) -> dict[str, Any]:
 def ids_named(model: Model, name: str) -> list[str]:
     """The parts of that very name, else those that it matches with *, ? and [ ]. Ignored and unread ones count."""
     named = [(p.name, p.id) for p in model.all_parts] + [(u.name, u.source.id) for u in model.all_unread]
-    brackets_as_text = name.replace("[", "[[]")
+    plain, pattern = [(_as_typed(known), key) for known, key in named], _as_typed(name)
     found = (
         [key for known, key in named if known == name]
-        or [key for known, key in named if fnmatchcase(known, brackets_as_text)]
-        or [key for known, key in named if fnmatchcase(known, name)]
+        or [key for known, key in plain if fnmatchcase(known, pattern.replace("[", "[[]"))]
+        or [key for known, key in plain if fnmatchcase(known, pattern)]
     )
     if not found:
         raise unknown(tr("part"), name, [known for known, _ in named])
     return found
+
+
+def _as_typed(name: str) -> str:
+    """Labels come with doubled and no-break spaces, and with accents apart from their letters."""
+    return " ".join(unicodedata.normalize("NFC", name).split())

@@ -21,7 +21,7 @@ def linked_documents(document: host.Document) -> list[host.Document]:
 
 
 def bears_on_model(obj: host.DocumentObject) -> bool:
-    if obj.TypeId.startswith(_NO_SOLIDS) or storage.is_ours(obj) or settings.is_holder(obj):
+    if obj.TypeId.startswith(_NO_SOLIDS) or obj.TypeId == settings.HOLDER_TYPE or storage.is_ours(obj):
         return False
     return not (obj.Name == storage.GROUP and obj.TypeId == "App::DocumentObjectGroup")
 

@@ -17,11 +17,11 @@ from mecajoints.language import tr
 from mecajoints.vectors import Point
 
 PROPERTY = "MecaJointsSettings"
-_TYPE = "App::DocumentObject"
+HOLDER_TYPE = "App::DocumentObject"
 
 
 def is_holder(obj: host.DocumentObject) -> bool:
-    return obj.TypeId == _TYPE and hasattr(obj, PROPERTY)
+    return obj.TypeId == HOLDER_TYPE and hasattr(obj, PROPERTY)
 
 
 def told_of(document: host.Document) -> dict[str, Told]:
@@ -90,7 +90,7 @@ def _write(document: host.Document, content: dict[str, Any]) -> None:
     if holder is None:
         if not content["parts"] and content.get("up") is None:
             return
-        holder = document.addObject(_TYPE, PROPERTY)
+        holder = document.addObject(HOLDER_TYPE, PROPERTY)
         help = tr("The roles, materials and masses of the parts, and which way is up.")
         holder.addProperty("App::PropertyString", PROPERTY, storage.GROUP, str(help), storage.HIDDEN)
     text = json.dumps(content | {"holder": holder.ID}, sort_keys=True)

@@ -75,6 +75,12 @@ def test_brackets_are_first_taken_as_they_stand(capfd, document, job, name, matc
     assert sorted(name for name, part in listed.items() if part["role"] == "ignored") == matched
 
 
+def test_a_name_is_found_as_it_reads(capfd, document, job):
+    document.Web.Label = "A\u0302me\xa010  mm "
+    listed = parts(capfd, job(f'{BAR}[[part]]\nname = "Âme 10 mm"\nmass = "4 kg"\n'))
+    assert listed[document.Web.Label]["mass"] == 4
+
+
 @pytest.mark.parametrize(
     ("text", "said"),
     [

@@ -7,15 +7,15 @@ from mecajoints import units
 from mecajoints.assembly.part_inputs import MATERIAL
 from mecajoints.assembly.study import Study
 from mecajoints.geometry.parts.part import PartRole
-from mecajoints.language import number, tr
+from mecajoints.language import localised, tr
 from mecajoints.origins import Origin, Value
 from mecajoints.report.as_text import some_names
 from mecajoints.report.listing import ListedPart, parts_of, total_mass
-from mecajoints.report.note.markup import Block, block, bullets, table, tag
+from mecajoints.report.note.markup import Block, block, table, tag
 from mecajoints.report.note.wording import sentence
 
 _MARKS = {Origin.ASSUMED: "\xa0*", Origin.TYPED: "\xa0†"}
-_MOST_NAMES = 4  # in one row
+_MOST_NAMES = 2  # in one row
 
 
 def parts_table(study: Study, system: units.System) -> Iterator[Block]:
@@ -25,7 +25,7 @@ def parts_table(study: Study, system: units.System) -> Iterator[Block]:
     unit = units.MASS.shown(system)
 
     def mass(kilograms: float) -> str:
-        return number(units.express(kilograms, units.MASS, unit), 4 if kilograms >= 1 else 3)
+        return localised(f"{units.express(kilograms, units.MASS, unit):.3f}")
 
     counted = [part for part in parts if not part.is_ignored]
     rows: list[Sequence[object]] = []
@@ -37,7 +37,9 @@ def parts_table(study: Study, system: units.System) -> Iterator[Block]:
                 len(like),
                 first.form.value.label if first.form else tr("not read"),
                 _marked(first.role.value.label, first.role),
-                _marked(MATERIAL.show(first.material.value), first.material) if first.material else "–",
+                _marked(MATERIAL.show(first.material.value), first.material)
+                if first.material and not _is_bought(first)
+                else "–",
                 _marked(mass(first.mass.value), first.mass) if first.mass else "–",
                 mass(total_mass(like)) if first.mass else "–",
             )
@@ -45,10 +47,7 @@ def parts_table(study: Study, system: units.System) -> Iterator[Block]:
     rows.append([tag("b", cell) for cell in (tr("Total"), len(counted), "", "", "", "", mass(total_mass(counted)))])
     header = (tr("Parts"), tr("Number"), tr("Form"), tr("Role"), tr("Material"))
     masses = (f"{title} [{unit}]" for title in (tr("Each"), tr("Mass")))
-    legend = tr("* assumed, † typed. The rest is measured, or read from the model.")
-    yield block(
-        tag("h2", tr("Parts")), table((*header, *masses), rows, (1, 5, 6), small=True), tag("p", legend, class_="quiet")
-    )
+    legend = tr("* assumed, † typed; the rest comes from the model. Parts are checked at their joints only.")
     ignored: dict[object, list[str]] = {}
     for part in parts:
         if part.is_ignored:
@@ -56,8 +55,17 @@ def parts_table(study: Study, system: units.System) -> Iterator[Block]:
     remarks = [tr("Ignored: {parts} ({reason})", parts=names, reason=reason) for reason, names in ignored.items()]
     said = {str(warning) for warning in study.warnings}
     remarks += [text for text in dict.fromkeys(w for p in counted for w in p.warnings) if str(text) not in said]
-    if remarks:
-        yield block(bullets(map(sentence, remarks)))
+    yield block(
+        tag("h2", tr("Parts")),
+        table((*header, *masses), rows, (1, 5, 6), small=True),
+        tag("p", legend, class_="quiet"),
+        *(tag("p", sentence(remark)) for remark in remarks),
+    )
+
+
+def _is_bought(part: ListedPart) -> bool:
+    """A motor whose mass is typed is made of nothing that matters."""
+    return part.role.value is PartRole.MASS and part.values["mass"].origin is Origin.TYPED
 
 
 def _marked(text: object, value: Value[Any]) -> str:
