@@ -1,39 +1,63 @@
 """The task panel of a load, a support or a combination."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from mecajoints import host
+from mecajoints.assembly.items import item_of
 from mecajoints.assembly.loading import COMBINATION, LOAD, Applied, Role, factors_of
-from mecajoints.document import objects, references, results
+from mecajoints.document import objects, references, results, storage
 from mecajoints.errors import InputError
-from mecajoints.geometry.patches import patch_of
 from mecajoints.gui import drafts
 from mecajoints.gui.picking import PickList
+from mecajoints.gui.running import running
 from mecajoints.gui.task import Panel
+from mecajoints.gui.upright import keep_up, relies_on_up, up_of
 from mecajoints.gui.view import spotlight
 from mecajoints.gui.widgets import plain
 from mecajoints.gui.widgets.form import Form
 from mecajoints.gui.widgets.results import Tally
+from mecajoints.joints.base.inputs import Input
 from mecajoints.language import Text, tr
 
 
+def _in_order(role: Role) -> list[Input]:
+    """Weights first, since most loads are weights, and a small screen shows few lines."""
+    first, last = ("mass", "self_weight"), ("case",)
+    return sorted(role.all_inputs, key=lambda d: (d.advanced, (d.key in last) - (d.key in first)))
+
+
+def _needs_no_pick(draft: Applied) -> bool:
+    if draft.role is not LOAD:
+        return bool(draft["type"] == "floor")
+    on_a_part = any(draft[key] for key in ("mass", "force", "moment", "pressure"))
+    return draft["at"] is not None if on_a_part else bool(draft["self_weight"] or draft["acceleration"])
+
+
 class AppliedPanel(Panel):
-    def __init__(self, document: host.Document, role: Role, obj: host.DocumentObject | None = None) -> None:
+    def __init__(
+        self,
+        document: host.Document,
+        role: Role,
+        obj: host.DocumentObject | None = None,
+        typed: Mapping[str, Any] | None = None,
+    ) -> None:
+        """`typed` is what a new one starts with."""
         super().__init__(document, role.title, role.key)
         self.role, self.obj = role, obj
         self._name = obj.Label if obj is not None else objects.free_name(document, role.title)
         self.name = plain.name_field(self._name)
         self.picks = PickList(document, role.pick_hint or role.description, lambda picks: None)
-        typed = drafts.readable(obj) if obj is not None else {}
-        self.inputs = Form(role.all_inputs, typed, self.picks.ask, origins=False, sections=False)
+        typed = drafts.readable(obj) if obj is not None else dict(typed or {})
+        self._start = dict(typed) if obj is None else None
+        self.inputs = Form(_in_order(role), typed, self.picks.ask, origins=False, sections=False)
         self.tally = Tally()
         self.cases = plain.label(toned="muted", name="cases")
-        page = plain.scrolled(
-            plain.row(plain.label(tr("Name")), self.name, spacing=8), self.picks, self.inputs, self.cases
-        )
+        naming = plain.row(plain.label(tr("Name")), self.name, spacing=8)
+        page = plain.scrolled(self.picks, self.inputs, self.cases, naming)
         plain.column(page, self.picks.message, self.tally, on=self.form).setStretch(0, 1)
         self.inputs.changed.connect(lambda: self.refresh() if self.inputs.problem else self.refresh_soon())
-        self.picks.changed.connect(self.refresh_soon)
+        self.picks.changed.connect(self._picked)
         self.name.textEdited.connect(lambda _: self.refresh_soon())
         if role.pick_hint is None:
             self.picks.start_without_picks()
@@ -42,8 +66,18 @@ class AppliedPanel(Panel):
         else:
             self.picks.start(results.picks_of(obj), drafts.lost_reference(obj))
 
+    def show(self) -> None:
+        super().show()
+        self._picked()
+
+    def _picked(self) -> None:
+        """The next thing to do is to type how much, and a mass is the commonest load."""
+        if self.role is LOAD and self.picks.picks and self.inputs.typed == self._start:
+            plain.give_focus(self.inputs.rows["mass"].field.edit)
+        self.refresh_soon()
+
     def _cases(self) -> list[str]:
-        applied = results.study_of(self.document).applied
+        applied = results.shown_study(self.document).applied
         return list(dict.fromkeys(item.case for item in applied if item.role is LOAD))
 
     def _typed(self) -> dict[str, Any]:
@@ -59,8 +93,13 @@ class AppliedPanel(Panel):
         return self.inputs.problem
 
     def _draft(self) -> Applied:
-        patches = tuple(map(patch_of, self.picks.picks))
-        return Applied(self.name.text().strip() or self._name, self.role, self._typed(), patches, self.picks.fault)
+        name = self.name.text().strip() or self._name
+        asked = storage.asked_name_of(self.obj) if self.obj is not None and self.obj.Label == name else ""
+        draft = item_of(
+            name, self.role, self._typed(), picks=self.picks.picks, fault=self.picks.fault, asked_name=asked
+        )
+        assert isinstance(draft, Applied)
+        return draft
 
     def refresh(self) -> None:
         self.tally.display(None)
@@ -69,10 +108,12 @@ class AppliedPanel(Panel):
         cases = self._cases() if self.role in (LOAD, COMBINATION) else []
         plain.say(self.cases, tr("Load cases so far: {names}", names=cases) if cases else None)
         draft, problem = self._draft(), self.problem
-        study = None if problem else drafts.with_applied(self.document, self.obj, draft)
-        self.tally.display(study, problem, self.room_for_bars)
-        blank = self.obj is None and self.role is LOAD and not draft.typed  # it would turn every joint amber
-        spotlight.show(self.document, draft, instead_of=self.obj, tried=None if blank else study)
+        blank = self.role is LOAD and draft.typed == self._start  # it would turn every joint amber
+        study = None if problem or blank else results.tried(self.document, self.obj, draft)
+        waiting = tr("Type a mass, a force or a pressure.") if blank and draft.patches else None
+        self.tally.display(study, problem or waiting, self.room_for_bars)
+        spotlight.show(self.document, draft, instead_of=self.obj, tried=study)
+        spotlight.show_up(self.document, None if self.role is COMBINATION else up_of(self.document))
 
     def apply(self) -> None:
         self.refresh()
@@ -81,12 +122,16 @@ class AppliedPanel(Panel):
             raise InputError(problem)
         objects.require_free_name(self.document, draft.name, self.obj)
         if self.obj is None:
-            if self.role.pick_hint is not None and not draft.patches and not (self.role is LOAD and draft.typed):
+            if self.role.pick_hint is not None and not draft.patches and not _needs_no_pick(draft):
                 raise InputError(self.role.pick_hint)
-            with objects.transaction(self.document, self.role.title):
+            with running(self.role.title), objects.transaction(self.document, self.role.title):
+                if relies_on_up(draft):
+                    keep_up(self.document)
                 objects.create(self.document, self.role, draft.name, self.picks.picks, draft.typed)
             return
-        with objects.transaction(self.document, tr("Edit {name}", name=self._name)):
+        with running(self.role.title), objects.transaction(self.document, tr("Edit {name}", name=self._name)):
+            if relies_on_up(draft):
+                keep_up(self.document)
             if self.obj.Label != draft.name:
                 self.obj.Label = draft.name
             drafts.retype(self.obj, draft.typed)

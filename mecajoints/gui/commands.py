@@ -8,7 +8,9 @@ from mecajoints.assembly.loading import COMBINATION, LOAD, SUPPORT
 from mecajoints.document import storage
 from mecajoints.examples import EXAMPLES, Example
 from mecajoints.gui import editing, finding, importing, overview, qt, reporting, size_panel
-from mecajoints.gui.command import Command, Group, is_idle
+from mecajoints.gui.command import Command, Group
+from mecajoints.gui.guide import panel as guide
+from mecajoints.gui.task import is_free
 from mecajoints.gui.view import spotlight
 from mecajoints.joints import all_kinds
 from mecajoints.joints.base.kind import Family
@@ -20,18 +22,25 @@ _ONE_CLICK = (Family.WELDS, Family.FASTENERS, Family.HUBS)  # their first kind h
 def _creating(declaration: storage.Declaration) -> Command:
     name = declaration.key.title().replace("-", "")
     run = partial(editing.create, declaration)
-    return Command(name, declaration.title, declaration.description, declaration.key, run)
+    return Command(name, declaration.title, declaration.description, declaration.key, run, active=is_free)
 
 
 def has_joints() -> bool:
-    return is_idle() and any(map(storage.is_joint, host.App.ActiveDocument.Objects))
+    return is_free() and any(map(storage.is_joint, host.App.ActiveDocument.Objects))
+
+
+def _on_model(name: str, title: Text, tip: Text, icon: str, run: Callable[[host.Document], None]) -> Command:
+    return Command(name, title, tip, icon, lambda: run(host.App.ActiveDocument), active=is_free)
+
+
+def start() -> list[Command | Group]:
+    tip = tr("Start here. Go through the parts, joints, supports and loads, to a verdict on every joint.")
+    return [_on_model("Guide", tr("Check step by step"), tip, "guide", guide.show)]
 
 
 def joints() -> list[Command | Group]:
     tip = tr("Propose the joints of the selected parts, or of the whole document if nothing is selected.")
-    entries: list[Command | Group] = [
-        Command("Find", tr("Find joints"), tip, "find", lambda: finding.find_joints(host.App.ActiveDocument))
-    ]
+    entries: list[Command | Group] = [_on_model("Find", tr("Find joints"), tip, "find", finding.find_joints)]
     for family in Family:
         commands = [_creating(kind) for kind in all_kinds() if kind.family is family]
         if family in _ONE_CLICK:
@@ -55,12 +64,12 @@ def loading() -> list[Command | Group]:
             "import-loads",
             importing.import_loads,
         ),
-        Command(
+        _on_model(
             "FromFem",
             tr("Take over FEM constraints"),
             tr("Make loads and supports from the FEM workbench's forces, pressures and fixed constraints."),
             "from-fem",
-            lambda: importing.from_fem(host.App.ActiveDocument),
+            importing.from_fem,
         ),
     ]
     return [_creating(SUPPORT), _creating(LOAD), Group("Loading", tr("More loads"), more)]
@@ -74,11 +83,13 @@ def _open_example(example: Example) -> None:
 
 
 def examples() -> list[Command | Group]:
-    def is_free() -> bool:
+    def has_no_panel() -> bool:
         return not qt.Gui.Control.activeDialog()
 
     commands = [
-        Command(f"Example{e.key.title()}", e.title, e.description, "example", partial(_open_example, e), active=is_free)
+        Command(
+            f"Example{e.key.title()}", e.title, e.description, "example", partial(_open_example, e), active=has_no_panel
+        )
         for e in EXAMPLES
     ]
     return [Group("Examples", tr("Examples"), commands)]

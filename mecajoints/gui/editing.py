@@ -1,6 +1,7 @@
 """Opening the panel of a new or an existing object."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
+from typing import Any
 
 from mecajoints import host
 from mecajoints.assembly.loading import Role
@@ -13,32 +14,25 @@ from mecajoints.gui.qt import Gui
 from mecajoints.language import tr
 
 
-def create(declaration: storage.Declaration) -> None:
-    """In the active document, starting from what is selected."""
-    _open(host.App.ActiveDocument, declaration, None, None)
+def create(declaration: storage.Declaration, typed: Mapping[str, Any] | None = None) -> None:
+    """In the active document, starting from what is selected. A load or a support may start with `typed` values."""
+    _open(host.App.ActiveDocument, declaration, None, typed)
 
 
 def edit(obj: host.DocumentObject) -> None:
-    """A panel that only shows things, such as the overview, makes way and comes back afterwards."""
-    showing, afterwards = task.current(), None
-    if showing is not None and not showing.has_ok:
-        showing.close()
-        afterwards = showing.reopen
-    _open(obj.Document, storage.declaration_of(obj), obj, afterwards)
+    _open(obj.Document, storage.declaration_of(obj), obj, None)
 
 
 def _open(
     document: host.Document,
     declaration: storage.Declaration,
     obj: host.DocumentObject | None,
-    afterwards: Callable[[], object] | None,
+    typed: Mapping[str, Any] | None,
 ) -> None:
-    if Gui.Control.activeDialog():
+    if Gui.Control.activeDialog() and (task.current() is None or task.current().has_ok):
         raise InputError(tr("close the open task panel first"))
     with qt.busy():
         if isinstance(declaration, Role):
-            panel: task.Panel = AppliedPanel(document, declaration, obj)
+            AppliedPanel(document, declaration, obj, typed).show()
         else:
-            panel = JointPanel(document, declaration, obj)
-        panel.afterwards = afterwards
-        panel.show()
+            JointPanel(document, declaration, obj).show()

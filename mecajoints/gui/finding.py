@@ -1,82 +1,50 @@
-"""Find joints: the search with its progress bar, and the list in which the proposals are reviewed."""
+"""Find joints: the search, and the list in which the proposals are reviewed."""
 
 import itertools
-import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from mecajoints import host, units
-from mecajoints.assembly.scan import Found, Scan
+from mecajoints import host, progress, units
+from mecajoints.assembly.scan import Found, FoundMass, Scan
 from mecajoints.checks.findings import percent
-from mecajoints.document import accepting, results
-from mecajoints.errors import Cancelled, InputError
-from mecajoints.geometry.model import Model
+from mecajoints.document import accepting, objects, results
+from mecajoints.errors import InputError
 from mecajoints.gui import preferences, qt
 from mecajoints.gui.qt import Gui, Qt, QtWidgets
+from mecajoints.gui.running import running
+from mecajoints.gui.selecting import under_selection
 from mecajoints.gui.task import Panel
+from mecajoints.gui.upright import keep_up
 from mecajoints.gui.view import spotlight
+from mecajoints.gui.view.look import is_quiet
 from mecajoints.gui.widgets import plain
 from mecajoints.gui.widgets.form import Form
 from mecajoints.joints.base.evaluate import evaluate
 from mecajoints.joints.base.inputs import Choice, Flag, Input, Number, Section, Table
+from mecajoints.joints.base.kind import DOUBTFUL
 from mecajoints.joints.base.result import Result
 from mecajoints.joints.base.values import Values
 from mecajoints.language import tr
 
-_STEPS = 1000
-_REDRAW = 0.05  # seconds between two looks at the Cancel button
-
-
-def selected_parts(document: host.Document, model: Model) -> set[str] | None:
-    """The parts under what is selected; None where nothing is."""
-    places = [
-        "." + ".".join([item.Object.Name, *(name for name in path.split(".")[:-1] if not name.startswith(";"))]) + "."
-        for item in Gui.Selection.getSelectionEx(document.Name, 0)
-        for path in item.SubElementNames or ("",)
-    ]
-    names = set()
-    for part in model.parts:
-        own = f".{part.source.root}.{part.source.path}"
-        # A selection may name a container above the part, a feature inside it, or a folder on the way.
-        if any(own.startswith(place) or own in place or place[place.rfind(".", 0, -1) :] == own for place in places):
-            names.add(part.name)
-    return names or None
+_TITLE = tr("Find joints")
+Proposed = Found | FoundMass
 
 
 def find_joints(document: host.Document) -> None:
-    dialog = QtWidgets.QProgressDialog(str(tr("Looking for joints…")), str(tr("Cancel")), 0, _STEPS, qt.main_window())
-    dialog.setObjectName("finding")
-    dialog.setWindowTitle(str(tr("Find joints")))
-    dialog.setWindowModality(Qt.ApplicationModal)
-    dialog.setAutoReset(False)
-    dialog.setMinimumWidth(340)
-    dialog.show()
-    drawn = -_REDRAW
-
-    def progress(share: float) -> None:
-        nonlocal drawn
-        if time.monotonic() - drawn >= _REDRAW:
-            dialog.setValue(round(share * _STEPS))
-            QtWidgets.QApplication.processEvents()
-            drawn = time.monotonic()
-        if dialog.wasCanceled():
-            raise Cancelled(tr("cancelled"))
-
-    try:
-        progress(0)
-        only = selected_parts(document, results.model_of(document))
-        scan = accepting.scan_document(document, only, progress)
-    finally:
-        dialog.hide()
-        dialog.deleteLater()
-    if not scan.found:
+    with running(_TITLE):
+        parts = results.model_of(document).parts
+        selected = under_selection(document, (part.source for part in parts))
+        only = {part.name for part in parts if part.id in selected} or None
+        scan = accepting.scan_document(document, only)
+        review = Review(document, scan, only) if scan.found or scan.masses else None
+    if review is None:
         none = tr("no new joint was found") if only is None else tr("no new joint was found on the selected parts")
         qt.tell("\n".join(map(qt.sentence, (none, *scan.warnings[:10]))))
         return
     with qt.busy():
         Gui.Selection.clearSelection()
-        Review(document, scan, only).show()
+        review.show()
     if only is None:
         spotlight.fit_model(document)
 
@@ -111,12 +79,14 @@ def _dimensions(result: Result[Any, Any]) -> dict[str, str]:
 
 class Review(Panel):
     def __init__(self, document: host.Document, scan: Scan, only: set[str] | None) -> None:
-        super().__init__(document, tr("Find joints"), "find")
+        super().__init__(document, _TITLE, "find")
         self.scan, self._model = scan, results.model_of(document)
         self.typed: dict[Found, dict[str, Any]] = {one: dict(one.joint.typed) for one in scan.found}
         self._defaults = {kind.key: preferences.defaults_for(kind) for kind in {one.joint.kind for one in scan.found}}
         self._results: dict[Found, Result[Any, Any]] = {}
-        self.rows: list[tuple[Any, list[Found]]] = []  # each with the proposals that it stands for
+        self.rows: list[tuple[Any, Sequence[Proposed]]] = []  # each with the proposals that it stands for
+        self.confirmed: set[Proposed] = set()  # those that the user has ticked with them in sight
+        self._sizes: dict[Found, dict[str, str]] = {}
         self.bulk: Form | None = None
         self._entered: dict[str, Any] = {}
         self._scope = "" if only is None else f" · {tr('selected parts: {count}', count=len(only))}"
@@ -130,18 +100,23 @@ class Review(Panel):
         self._fill()
         self.count = plain.label(bold=True, name="count")
         self.reason = plain.label(toned="muted", name="reason")
+        tip = tr("It is a joint. Until you say so, the result says that it relies on a doubtful one.")
+        self._confirm = plain.link(tr("Confirm"), tip, self._confirm_chosen, "confirm")
         self._bulk_holder = plain.Pane()
         plain.column(on=self._bulk_holder)
         warnings = plain.label(toned="warning", name="warnings")
         plain.say(warnings, f"⚠ {qt.sentence(scan.warnings[0])}" if scan.warnings else None)
         warnings.setToolTip(qt.tip("\n".join(map(qt.sentence, scan.warnings))))
-        below = plain.scrolled(self.reason, self._bulk_holder)
+        below = plain.scrolled(self.reason, self._confirm, self._bulk_holder)
         layout = plain.column(self.count, warnings, self.tree, below, on=self.form)
         layout.setStretch(2, 3)
         layout.setStretch(3, 2)
         self.tree.itemSelectionChanged.connect(self._chosen_changed)
-        self.tree.itemChanged.connect(lambda *_: self.refresh_soon())
-        self.tree.itemDoubleClicked.connect(lambda *_: spotlight.zoom_to(document, self.result(self.chosen()[0])))
+        self.tree.itemChanged.connect(self._tick_changed)
+        self.tree.itemDoubleClicked.connect(lambda *_: self._zoom())
+
+    def show(self) -> None:
+        super().show()
         self.tree.setCurrentItem(self.tree.topLevelItem(0))
 
     def result(self, one: Found) -> Result[Any, Any]:
@@ -150,45 +125,89 @@ class Review(Panel):
             self._results[one] = evaluate(joint)
         return self._results[one]
 
-    def _row(self, parent: Any, title: str, members: list[Found]) -> Any:
-        row = QtWidgets.QTreeWidgetItem(parent, [title, percent(min(one.proposal.confidence for one in members))])
+    def _row(self, parent: Any, title: str, members: Sequence[Proposed]) -> Any:
+        found = [one for one in members if isinstance(one, Found)]
+        row = QtWidgets.QTreeWidgetItem(parent, [title])
+        if found and parent is not self.tree:
+            row.setText(1, percent(min(one.proposal.confidence for one in found)))
         row.setData(0, Qt.UserRole, len(self.rows))
         row.setFlags(row.flags() | Qt.ItemIsUserCheckable | Qt.ItemIsAutoTristate)
-        row.setCheckState(0, Qt.Checked if members[0].confident else Qt.Unchecked)
+        row.setCheckState(0, Qt.Checked if not found or found[0].confident or found[0].needed else Qt.Unchecked)
         self.rows.append((row, members))
         return row
 
     def _fill(self) -> None:
-        for kind, of_kind in itertools.groupby(self.scan.found, lambda one: one.joint.kind):
-            members, alike = list(of_kind), dict[object, list[Found]]()
+        by_kind: dict[Any, dict[object, list[Found]]] = {}
+        for one in progress.each(tr("Measuring the joints"), self.scan.found):
+            by_kind.setdefault(one.joint.kind, {}).setdefault((one.likeness, one.needed), []).append(one)
+            self.result(one)
+        for kind, alike in by_kind.items():
+            members = [one for one in self.scan.found if one.joint.kind is kind]
             top = self._row(self.tree, f"{kind.title} ({len(members)})", members)
             top.setIcon(0, qt.icon(kind.key))
-            top.setText(1, "")
-            top.setExpanded(True)
-            for one in members:
-                alike.setdefault(one.likeness, []).append(one)
+            # A long list would push the next kinds out of sight.
+            top.setExpanded(not is_quiet(members[0].result) and (len(by_kind) == 1 or len(self.scan.found) <= 12))
             for group in alike.values():
                 parent = self._row(top, str(tr("{count} alike", count=len(group))), group) if len(group) > 1 else top
                 for one in group:
                     row = self._row(parent, one.joint.name, [one])
                     row.setToolTip(0, qt.tip("\n".join(one.proposal.site.parts)))
                     row.setToolTip(1, qt.tip(qt.sentence(one.proposal.reason)))
+        if masses := self.scan.masses:
+            top = self._row(self.tree, str(tr("Masses ({count})", count=len(masses))), masses)
+            top.setIcon(0, qt.icon("weight"))
+            for mass in masses:
+                row = self._row(top, ", ".join(mass.parts), [mass])
+                row.setText(2, qt.sentence(mass.reason))
+                row.setToolTip(0, qt.tip("\n".join(mass.parts[:30])))
         self.tree.setColumnWidth(0, 150)
-        self.tree.setColumnWidth(1, 52)
+        self.tree.setColumnWidth(1, 58)
+
+    def _members(self, rows: Iterable[Any]) -> list[Proposed]:
+        return list(dict.fromkeys(one for row in rows for one in self.rows[row.data(0, Qt.UserRole)][1]))
 
     def chosen(self) -> list[Found]:
-        rows = (self.rows[row.data(0, Qt.UserRole)][1] for row in self.tree.selectedItems())
-        return list(dict.fromkeys(itertools.chain.from_iterable(rows)))
+        return [one for one in self._members(self.tree.selectedItems()) if isinstance(one, Found)]
+
+    def _chosen_masses(self) -> list[FoundMass]:
+        return [one for one in self._members(self.tree.selectedItems()) if isinstance(one, FoundMass)]
+
+    def _ticked(self) -> list[Proposed]:
+        return self._members(row for row, _ in self.rows if not row.childCount() and row.checkState(0) == Qt.Checked)
 
     def ticked(self) -> list[Found]:
-        return [members[0] for row, members in self.rows if not row.childCount() and row.checkState(0) == Qt.Checked]
+        return [one for one in self._ticked() if isinstance(one, Found)]
+
+    def _unconfirmed(self) -> list[Found]:
+        return [one for one in self.ticked() if not one.confident and one not in self.confirmed]
+
+    def _tick_changed(self, row: Any, column: int) -> None:
+        """Ticking a whole kind at once says nothing of each of its doubtful joints."""
+        if row is self.tree.currentItem() and row.parent() is not None and row.checkState(0) == Qt.Checked:
+            self.confirmed.update(self._members([row]))
+        self.refresh_soon()
+
+    def _confirm_chosen(self) -> None:
+        self.confirmed.update(self.chosen())
+        self.refresh()
+
+    def _zoom(self) -> None:
+        if chosen := self.chosen():
+            spotlight.zoom_to(self.document, self.result(chosen[0]))
+        else:
+            names = (name for mass in self._chosen_masses() for name in mass.parts)
+            spotlight.zoom_to_boxes(self.document, [self._model.part(name).box for name in names])
 
     def _chosen_changed(self) -> None:
         chosen = self.chosen()
         plain.empty(self._bulk_holder.layout())
         self.bulk = None
-        if len(chosen) == 1:
+        if not chosen and self._chosen_masses():
+            reason = str(tr("A mass weighs on what it touches, and is not checked."))
+        elif len(chosen) == 1:
             reason = f"{', '.join(chosen[0].proposal.site.parts)}\n{qt.sentence(chosen[0].proposal.reason)}"
+            if chosen[0].needed:
+                reason += f"\n{tr('It is doubtful, and comes ticked because nothing else holds a part.')}"
         elif len({one.joint.kind for one in chosen}) == 1:
             reason = str(tr("What you set here goes to the {count} selected joints.", count=len(chosen)))
         else:
@@ -213,6 +232,7 @@ class Review(Panel):
             kept = {key: value for key, value in self.typed[one].items() if key not in own}
             self.typed[one] = kept | {key: self._entered[key] for key in own if key in self._entered}
             self._results.pop(one, None)
+            self._sizes.pop(one, None)
         self.refresh_soon()
 
     def _shared_values(self, inputs: Sequence[Input], chosen: Sequence[Result[Any, Any]]) -> Values:
@@ -225,29 +245,56 @@ class Review(Panel):
                 values.offer(key, first.value, first.origin, first.note)
         return values
 
+    def _shared_sizes(self, members: Sequence[Found]) -> dict[str, str]:
+        for one in members:
+            if one not in self._sizes:
+                self._sizes[one] = _dimensions(self.result(one))
+        first, *others = (self._sizes[one] for one in members)
+        return {name: text for name, text in first.items() if all(other.get(name) == text for other in others)}
+
     def refresh(self) -> None:
-        count = tr("{ticked} of {found} ticked", ticked=len(self.ticked()), found=len(self.scan.found))
-        self.count.setText(f"{count}{self._scope}")
+        proposed, unconfirmed = len(self.scan.found) + len(self.scan.masses), set(self._unconfirmed())
+        count = tr("{ticked} of {found} ticked", ticked=len(self._ticked()), found=proposed)
+        doubted = f" · ⚠ {tr('doubtful: {count}', count=len(unconfirmed))}" if unconfirmed else ""
+        self.count.setText(f"{count}{self._scope}{doubted}")
         self.tree.blockSignals(True)
         for row, members in self.rows:
-            if row.parent() is not None:
-                first, *others = (_dimensions(self.result(one)) for one in members)
-                shared = {name: text for name, text in first.items() if all(o.get(name) == text for o in others)}
-                row.setText(2, " · ".join(shared.values()))
+            found, mark = (
+                [one for one in members if isinstance(one, Found)],
+                "⚠" * (not unconfirmed.isdisjoint(members)),
+            )
+            shared = self._shared_sizes(found) if found and row.parent() is not None else {}
+            if found:
+                row.setText(2, " ".join(filter(None, (mark, " · ".join(shared.values())))))
                 row.setToolTip(2, qt.tip("\n".join(f"{name}  {text}" for name, text in shared.items())))
         self.tree.blockSignals(False)
         chosen = [self.result(one) for one in self.chosen()]
+        in_sight = all(row.parent() is not None for row in self.tree.selectedItems())
+        self._confirm.setVisible(in_sight and not unconfirmed.isdisjoint(self.chosen()))
         if self.bulk is not None:
             self.bulk.display(self._shared_values(self.bulk.inputs, chosen))
         parts = [self._model.part(name) for name in chosen[0].parts] if len(chosen) == 1 else []
-        spotlight.show(self.document, chosen, parts[:1], parts[1:])
+        masses = [self._model.part(name) for mass in self._chosen_masses() for name in mass.parts]
+        spotlight.show(self.document, chosen, masses or parts[:1], parts[1:])
+
+    def _to_keep(self, one: Found, doubtful: bool) -> Found:
+        typed = {key: value for key, value in self.typed[one].items() if key != DOUBTFUL.key}
+        if doubtful and DOUBTFUL in one.joint.kind.all_inputs:
+            typed[DOUBTFUL.key] = True
+        return replace(one, joint=replace(one.joint, typed=typed))
 
     def apply(self) -> None:
         if self.bulk is not None and self.bulk.problem is not None:
             raise InputError(self.bulk.problem)
         if results.model_of(self.document) is not self._model:
             raise InputError(tr("the model has changed since the search: cancel, and search again"))
-        ticked = [replace(one, joint=replace(one.joint, typed=self.typed[one])) for one in self.ticked()]
-        if ticked:
-            with qt.busy():
-                accepting.accept(self.document, ticked, defaults=self._defaults)
+        unconfirmed = set(self._unconfirmed())
+        found = [self._to_keep(one, one in unconfirmed) for one in self.ticked()]
+        masses = [one for one in self._ticked() if isinstance(one, FoundMass)]
+        if found or masses:
+            with running(_TITLE), objects.transaction(self.document, _TITLE):
+                if any(one.joint.kind.key == "contact" for one in found):  # what rests on what was judged by it
+                    keep_up(self.document)
+                accepting.accept(
+                    self.document, found, defaults=self._defaults, **({"masses": masses} if masses else {})
+                )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from mecajoints import host
+from mecajoints.assembly.items import item_of
 from mecajoints.assembly.study import Study
 from mecajoints.document import objects, properties, references, results, storage
 from mecajoints.errors import InputError
@@ -106,13 +107,12 @@ class JointPanel(Panel):
         return result if problem is None else replace(result, checks=(), figures=(), reasons=(problem,))
 
     def _checked(self, typed: Mapping[str, Any]) -> Result[Any, Any]:
-        fault = self.picks.fault
-        draft = Joint(self._label(), self.kind, typed, self.loads.loads, defaults=self._defaults, fault=fault)
-        if fault is None:
-            site = self._site(self.picks.picks)
-            fault = drafts.broken_part(self.document, site.parts if site else ())
-            draft = replace(draft, site=site, model=results.model_of(self.document), fault=fault)
-        study, place = drafts.with_joint(self.document, self.obj, draft)
+        picks, fault, model = self.picks.picks, self.picks.fault, results.model_of(self.document)
+        site = self._site(picks) if fault is None else None
+        name, loads = self._label(), self.loads.loads
+        draft = item_of(name, self.kind, typed, loads, model, picks, site=site, defaults=self._defaults, fault=fault)
+        study = results.tried(self.document, self.obj, draft)
+        place = -1 if self.obj is None else storage.joints_of(self.document).index(self.obj)
         self.joint, self._tried = study.joints[place], study
         return study.results[place]
 

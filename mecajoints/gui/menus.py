@@ -13,7 +13,7 @@ TITLE = "MecaJoints"
 
 
 def sections() -> list[Sequence[Command | Group]]:
-    own = [commands.joints(), commands.loading(), commands.checking()]
+    own = [commands.start(), commands.joints(), commands.loading(), commands.checking()]
     return [*own, drawing.COMMANDS, view.COMMANDS, commands.examples()]
 
 

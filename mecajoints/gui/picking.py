@@ -12,18 +12,18 @@ from mecajoints.geometry.model import Pick
 from mecajoints.geometry.surfaces import Form
 from mecajoints.gui import qt
 from mecajoints.gui.qt import Gui, QtCore, Signal
+from mecajoints.gui.selecting import FULL_PATHS, Listener
 from mecajoints.gui.widgets import plain
 from mecajoints.language import Text, tr
 from mecajoints.vectors import Point, point
 
 _ELEMENT = re.compile(r"(Face|Edge|Vertex)\d+$")
 _MOST_SHOWN = 3
-_FULL_PATHS = 0  # FreeCAD otherwise resolves a selection to its leaf, and loses the instance
 
 
 def selected(document: host.Document) -> list[tuple[host.DocumentObject, str]]:
     """The selected faces, edges and vertices, as top-level objects and paths."""
-    chosen = Gui.Selection.getSelectionEx(document.Name, _FULL_PATHS)
+    chosen = Gui.Selection.getSelectionEx(document.Name, FULL_PATHS)
     return [(item.Object, path) for item in chosen for path in item.SubElementNames if _ELEMENT.search(path)]
 
 
@@ -72,12 +72,12 @@ class PickList(plain.Pane):
         self._model = results.model_of(document)
         self._asking: tuple[Any, str, Callable[[Point], None]] | None = None
         self._selecting = False
-        self._listener = _Observer(self._heard)
+        self._listener = Listener(self._heard)
         self._clicks: list[tuple[bool, str, str]] = []
         self._timer = QtCore.QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._take_clicks)
-        self.hint = plain.label(hint, "muted", name="pick-hint")
+        self.hint = plain.label(hint, "accent", name="pick-hint")
         self.message = plain.label(toned="error", name="pick-message")
         self._list = plain.column(spacing=0)
         self._all_shown = False
@@ -94,7 +94,7 @@ class PickList(plain.Pane):
             self._set(picks)
             self.fault, self.touched = self.fault or fault, False
         self._highlight()
-        Gui.Selection.addObserver(self._listener, _FULL_PATHS)
+        Gui.Selection.addObserver(self._listener, FULL_PATHS)
 
     def start_without_picks(self) -> None:
         self._set(())
@@ -224,17 +224,3 @@ class PickList(plain.Pane):
                 Gui.Selection.addSelection(self.document.Name, name, path)
         finally:
             self._selecting = False
-
-
-class _Observer:
-    def __init__(self, heard: Callable[[bool, str, str, str], None]) -> None:
-        self._heard = heard
-
-    def addSelection(self, document: str, name: str, path: str, position: Any) -> None:
-        self._heard(True, document, name, path)
-
-    def removeSelection(self, document: str, name: str, path: str) -> None:
-        self._heard(False, document, name, path)
-
-    def clearSelection(self, document: str) -> None:
-        self._heard(False, document, "", "")

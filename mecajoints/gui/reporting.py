@@ -7,6 +7,7 @@ from mecajoints import host, language
 from mecajoints.document import results
 from mecajoints.gui import preferences, qt
 from mecajoints.gui.qt import Qt, QtCore, QtGui, QtWidgets
+from mecajoints.gui.running import running
 from mecajoints.language import tr
 from mecajoints.report.note import write_note
 from mecajoints.report.title_block import title_block_of
@@ -17,7 +18,7 @@ def report(document: host.Document) -> None:
     filters = [f"{tr('Web page')} (*.html)", "PDF (*.pdf)"]
     path = qt.choose_file(tr("Save the calculation note"), start, filters, saving=True)
     system = preferences.general(preferences.NOTE_UNITS)
-    with qt.busy():
+    with running(tr("Calculation note")):
         document.recompute()
         study = results.study_of(document)
         with language.using(preferences.note_language()):

@@ -11,8 +11,10 @@ from mecajoints.errors import InputError
 from mecajoints.gui import preferences, qt
 from mecajoints.gui.preferences import TARGET
 from mecajoints.gui.qt import Gui, Qt, QtWidgets
+from mecajoints.gui.running import running
 from mecajoints.gui.task import Panel
 from mecajoints.gui.view import spotlight
+from mecajoints.gui.view.look import is_quiet
 from mecajoints.gui.widgets import plain
 from mecajoints.gui.widgets.bars import BarCell
 from mecajoints.gui.widgets.form import Form
@@ -59,8 +61,10 @@ class SizePanel(Panel):
 
     def _propose(self, before: Study, target: float) -> None:
         places = [i for i, obj in enumerate(storage.joints_of(self.document)) if obj.Name in self._only]
-        with qt.busy():
-            self.sizings = size(before, target, places if self._only else None)
+        if not self._only:
+            places = [place for place, result in enumerate(before.results) if not is_quiet(result)]
+        with running(tr("Size the joints")):
+            self.sizings = size(before, target, places)
         self._sized = before, target
         for place, sizing in sorted(self.sizings.items(), key=lambda pair: pair[1].before.severity):
             row = self.rows[place] = QtWidgets.QTreeWidgetItem(self.table, [sizing.before.name, "", ""])
@@ -117,11 +121,12 @@ class SizePanel(Panel):
         if self.inputs.problem is not None:
             raise InputError(self.inputs.problem)
         if ticked := self._ticked():
-            with qt.busy():
+            with running(tr("Size the joints")):
                 accepting.apply_sizes(self.document, ticked)
 
 
 def size_joints(document: host.Document) -> None:
     only = {obj.Name for obj in Gui.Selection.getSelection(document.Name) if storage.is_joint(obj)}
-    document.recompute()
-    SizePanel(document, only).show()
+    with running(tr("Size the joints")):
+        document.recompute()
+        SizePanel(document, only).show()

@@ -4,9 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from mecajoints import host
+from mecajoints.document import results
+from mecajoints.errors import Cancelled
 from mecajoints.gui import qt
-from mecajoints.gui.command import attempt
-from mecajoints.gui.qt import Gui, Qt, QtCore, QtWidgets
+from mecajoints.gui.command import attempt, is_idle
+from mecajoints.gui.qt import Gui, QtCore, QtWidgets
+from mecajoints.gui.running import is_running
 from mecajoints.gui.view import spotlight
 from mecajoints.gui.widgets.plain import Pane
 from mecajoints.language import Text
@@ -20,6 +23,11 @@ _open: "Panel | None" = None
 def current() -> Any:
     """Our panel that is open, or None."""
     return _open
+
+
+def is_free() -> bool:
+    """A panel may open: no other is, or only one with nothing pending, which makes way for it."""
+    return is_idle() or (_open is not None and not _open.has_ok and _open.document is host.App.ActiveDocument)
 
 
 class _Filler(QtCore.QObject):
@@ -54,7 +62,7 @@ def _ancestor(widget: Any, class_: Any) -> Any:
 
 
 class Panel:
-    """A panel changes the document in `apply` alone, so Cancel has nothing to take back."""
+    """A panel with OK changes the document in `apply` alone, so Cancel has nothing to take back."""
 
     has_ok = True
 
@@ -69,19 +77,27 @@ class Panel:
         qt.show_ticks(self.form)
         self._timer = QtCore.QTimer(self.form)
         self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self.refresh)
+        self._timer.timeout.connect(self._catch_up)
 
     def show(self) -> None:
         global _open
+        if _open is not None:  # it comes back once this one has had its OK or its Cancel
+            self.afterwards = _open.reopen if self.has_ok else None
+            _open.close()
         Gui.Control.showDialog(self)
         _open = self
         host.App.addDocumentObserver(self._watch)
+        results.subscribe(self._watch.results_changed)
         dock, area = _ancestor(self.form, QtWidgets.QDockWidget), _ancestor(self.form, QtWidgets.QScrollArea)
-        if dock is not None and dock.width() < WIDTH:
-            qt.main_window().resizeDocks([dock], [WIDTH], Qt.Horizontal)
+        if dock is not None:
+            qt.widen(dock, WIDTH)
         if area is not None:
             self._filler = _Filler(self, area)
-        self.refresh()
+        try:
+            self.refresh()
+        except Cancelled:
+            self.close()
+            raise
 
     @property
     def room_for_bars(self) -> int:
@@ -91,6 +107,15 @@ class Panel:
     def refresh_soon(self, pause: int = _PAUSE) -> None:
         if not self.closed:
             self._timer.start(pause)
+
+    def _catch_up(self) -> None:
+        if is_running():
+            self.refresh_soon()
+        elif not attempt(self.refresh):  # stopped, so what it shows is out of date
+            self.later(self.close)
+
+    def reopen(self) -> None:
+        """Show a panel like this one, which has made way for another."""
 
     def later(self, action: Callable[[], object]) -> None:
         """For what closes the panel, which must not happen inside one of its own widgets' events."""
@@ -116,9 +141,11 @@ class Panel:
         self.closed, _open = True, None
         self._timer.stop()
         host.App.removeDocumentObserver(self._watch)
+        results.unsubscribe(self._watch.results_changed)
         self.release()
         if document_stays:
             spotlight.clear(self.document)
+            spotlight.show_up(self.document, None)
         Gui.Control.closeDialog()
         if document_stays and self.afterwards is not None:
             self.later(self.afterwards)
@@ -145,7 +172,7 @@ class Panel:
         return True
 
     def isAllowedAlterDocument(self) -> bool:
-        return False
+        return not self.has_ok
 
 
 class _Watch:
@@ -153,6 +180,9 @@ class _Watch:
 
     def __init__(self, panel: Panel) -> None:
         self._panel = panel
+
+    def results_changed(self, document: host.Document, changed: object) -> None:
+        self._panel.refresh_soon()
 
     def slotDeletedDocument(self, document: host.Document) -> None:
         if document is self._panel.document:

@@ -55,15 +55,10 @@ def test_found_joints_are_reviewed_set_together_and_accepted_once(window):
 
 
 @in_window()
-def test_the_search_keeps_to_the_selection_and_can_be_cancelled(window):
-    from mecajoints.gui.qt import Gui, QtCore, QtWidgets
+def test_the_search_keeps_to_the_selection(window):
+    from mecajoints.gui.qt import Gui
 
     document = three_webs(window)
-    window.activate()
-    QtCore.QTimer.singleShot(0, lambda: window.find("finding").findChild(QtWidgets.QPushButton).click())
-    Gui.runCommand("MecaJoints_Find")
-    assert panel() is None
-
     Gui.Selection.addSelection(document.Middle)
     window.command("Find")
     assert [set(found.proposal.site.parts) for found in panel().ticked()] == [{"Middle", "Base"}]
@@ -121,10 +116,11 @@ def test_a_frame_is_found_held_loaded_and_sized_with_no_joint_force_typed(window
     assert {place: study.results[place].utilisation for place in promised} == pytest.approx(promised, rel=1e-3)
 
     window.command("CheckAll")
-    shown = [panel().table.topLevelItem(row).result.severity for row in range(len(study.results))]
+    table = window.find("joints")
+    shown = [table.topLevelItem(row).rank for row in range(table.topLevelItemCount())]
     assert shown == sorted(shown)
     assert window.find("weakest")
-    click_row(window, panel().table, panel().table.topLevelItem(0))
+    click_row(window, table, table.topLevelItem(0))
     window.look(direction)
     assert_tidy(window)
     window.picture(f"{name}-overview")
@@ -158,7 +154,7 @@ def test_a_combination_names_its_cases_and_the_overview_comes_back_after_an_edit
     assert joint.Utilisation == pytest.approx(1.5 * alone)
 
     window.command("CheckAll")
-    click_row(window, panel().table, panel().rows[0], double=True)
+    click_row(window, panel().page.table, panel().page.rows[0], double=True)
     window.until(lambda: window.find("throat"))
     turn_to(window, LOADS)
     assert window.find("carried")

@@ -99,7 +99,7 @@ def test_the_main_job(window, name):
 
     window.command("CheckAll")
     camera = window.view.getCamera()
-    click_row(window, panel().table, panel().rows[0])
+    click_row(window, panel().page.table, panel().page.rows[0])
     assert window.view.getCamera() != camera
     assert_tidy(window)
     window.picture(f"{name}-4-overview")

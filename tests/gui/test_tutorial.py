@@ -72,7 +72,7 @@ def not_passing(document):
 
 
 def row_of(kind):
-    return next(row for row in panel().rows if row.result.kind.key == kind)
+    return next(row for row in panel().page.rows if row.result.kind.key == kind)
 
 
 @in_window(screen=SCREEN)
@@ -132,7 +132,7 @@ def test_the_tutorial(window):
     press(window, "Cancel")
 
     window.command("CheckAll")
-    click_row(window, panel().table, row_of("key"), double=True)
+    click_row(window, panel().page.table, row_of("key"), double=True)
     window.until(lambda: window.find("hub_material"))
     choose(window, "shaft_material", "S355")
     choose(window, "hub_material", "S355")

@@ -12,6 +12,11 @@ def panel():
     return task.current()
 
 
+def step():
+    """Of the guide, if it is open."""
+    return panel().step.name.lower() if hasattr(panel(), "step") else None
+
+
 def select(document, *points):
     """Select the edge or face nearest each point, as a click would where it can be seen."""
     import FreeCADGui as Gui
@@ -28,7 +33,7 @@ def selected(document):
 
 
 def turn_to(window, page):
-    bar = panel().tabs.tabBar()
+    bar = window.find("pages").tabBar()
     window.click(bar, bar.tabRect(page).center())
 
 

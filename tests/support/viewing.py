@@ -84,6 +84,24 @@ def tee(document, *loads, x=0, name="Weld", **typed):
     return weld
 
 
+def bench(document):
+    """Drawn with Y up: four legs and two rails of 40 × 40 × 3 tube, two more rails between, and a loose top."""
+
+    def tube(size, corner):
+        inner = [length - 6 if length == 40 else length for length in size]
+        return box(size, corner).cut(box(inner, [x + 3 * (n == 40) for x, n in zip(corner, size, strict=True)]))
+
+    for z in (0, 460):
+        add_part(document, "Rail", tube((900, 40, 40), (0, 660, z)))
+        for x in (60, 800):
+            add_part(document, "Leg", tube((40, 660, 40), (x, 0, z)))
+    for x in (60, 800):
+        add_part(document, "Tie", tube((40, 40, 420), (x, 660, 40)))
+    add_part(document, "Top", box((1000, 20, 600), (-50, 700, -50)))
+    document.recompute()
+    return document
+
+
 def layer(document, number=0):
     from mecajoints.gui.view.scene import scene_of
 

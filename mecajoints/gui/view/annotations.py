@@ -79,7 +79,8 @@ class Annotations:
         self._tags = Tags(entries, style, self.scale)
         outline = np.concatenate([np.zeros((0, 3)), *(entry.look.outline for entry in entries)])
         self._outline = outline[:: max(1, len(outline) // 1000)]
-        self._others = [entry for entry in entries if entry.look.caption is None]
+        self._others = [entry for entry in entries if entry.look.caption is None or entry.look.stands]
+        self._up = next((entry.look.up for entry in entries if entry.look.up), None)
         joints = [entry for entry in entries if entry.look.caption and entry.look.box is not None]
         self._loaded = [entry for entry in joints if entry.look.pushes or entry.look.inner_pushes]
         self._extents = np.reshape([np.asarray(entry.look.box) for entry in self._loaded], (-1, 2, 3))
@@ -94,6 +95,8 @@ class Annotations:
         corner = margin + max(on_the_left, default=0), margin
         for box in (*lens.covered, *([moved(self._legend.box, *corner)] if self._legend else ())):
             room.take(box, crossable=True)
+        if self._up is not None:
+            pencil.compass(self._up, (corner[0] + 52 * self.scale, lens.height - 52 * self.scale))
         sighting = self._tags.in_sight(lens)
         most = max(4, int(lens.width * lens.height / (_AREA_PER_TAG * self.scale**2)))
         room.keep_points_clear(sighting.tips[:most])

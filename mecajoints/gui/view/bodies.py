@@ -18,6 +18,9 @@ _LIGHT = unit((0.35, -0.5, 0.8))
 _THROUGH, _THROUGH_FAILING, _THROUGH_EMPHASISED = 0.6, 0.8, 0.9  # the opacity of a face behind a part
 _TINT = 0.4
 _LINE_WIDTH = 3.0  # pixels
+_MOST_MESHED, _MOST_TRIANGLES = 200, 60_000  # past these, a part's box is tinted in its place
+_SIDES = ((0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3))
+_BOX = np.array([t for a, b, c, d in _SIDES for t in ((a, b, c), (a, c, d))])[..., None] >> (2, 1, 0) & 1
 
 
 class _Skin:
@@ -145,5 +148,10 @@ class Tint:
     """A veil of colour over some parts. The parts themselves are left as they are."""
 
     def __init__(self, parts: Sequence[Any], colour: Colour) -> None:
-        self.corners = np.concatenate([np.zeros((0, 3, 3)), *(part.placed(part.body.triangles) for part in parts)])
+        skins, room = [np.zeros((0, 3, 3))], _MOST_TRIANGLES * (len(parts) <= _MOST_MESHED)
+        for part in parts:
+            skin = part.body.triangles if room > 0 else part.body.box[_BOX, [0, 1, 2]]
+            skins.append(part.placed(skin))
+            room -= len(skin)
+        self.corners = np.concatenate(skins)
         self.colours = np.broadcast_to(colour, self.corners.shape)

@@ -64,7 +64,7 @@ class Layer:
         if self._is_clipped():
             QtCore.QTimer.singleShot(0, self._step_ahead)
         scene.refresh()
-        if not scene.entries and not scene.keys:
+        if not scene.entries and not scene.keys and not scene.spotlight.tints:
             self.annotations.placed = []
             return
         size = coin.SoViewportRegionElement.get(state).getViewportSizePixels()

@@ -15,6 +15,7 @@ from mecajoints.geometry.model import Model
 from mecajoints.gui.view.style import PAPER, Colour, Style
 from mecajoints.joints.base.loads import Loads
 from mecajoints.joints.base.result import Result
+from mecajoints.language import number
 from mecajoints.symbols.callout import Callout, Trace
 from mecajoints.symbols.symbol import Symbol
 from mecajoints.vectors import Array, Point, point, unit
@@ -69,7 +70,7 @@ class Stand:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Look:
-    caption: Caption | None = None  # None for a load or a support
+    caption: Caption | None = None  # None for a load, and for a support other than the floor
     severity: tuple[int, float] = (3, 0.0)  # sorts worst first
     corners: Array = field(default_factory=lambda: np.zeros((0, 3, 3)))  # of the body's triangles
     colours: Array = field(default_factory=lambda: np.zeros((0, 3, 3)))  # one for each corner
@@ -82,6 +83,8 @@ class Look:
     inner_pushes: tuple[Push, ...] = ()  # what the joint or each of its members carries, for a close look
     stands: tuple[Stand, ...] = ()
     located: bool = True  # False for a joint that was typed in full, and so has no place among the parts
+    up: Point | None = None  # the model's, drawn in a corner of the view
+    quiet: bool = False  # drawn only while it is selected
 
     @property
     def failing(self) -> bool:
@@ -114,6 +117,16 @@ class Look:
         return np.array([self.points.min(0), self.points.max(0)]) if len(self.points) else None
 
 
+def is_quiet(result: Result[Any, Any]) -> bool:
+    """Contacts are many and seldom matter, so the view and the lists play them down unless they fail."""
+    return result.kind.key == "contact" and result.verdict is not Verdict.FAIL
+
+
+def caption_of(result: Result[Any, Any]) -> Caption:
+    figure = str(result.verdict.title).lower() if result.utilisation is None else percent(result.utilisation)
+    return Caption(result.name, result.verdict, figure)
+
+
 def look_of(result: Result[Any, Any], style: Style, system: units.System = "metric") -> Look:
     drawn = list(result.kind.overlay(result)) if result.layout else []
     callouts = list(result.kind.callouts(result)) if result.layout else []
@@ -126,9 +139,8 @@ def look_of(result: Result[Any, Any], style: Style, system: units.System = "metr
         pointers = [Pointer.to(worst[0] if worst else _heart(meshes, result.position))]
     pushes = applied_loads(result, system)
     carried = result.case is not None and bool(result.loads.is_carried[result.case])
-    figure = str(result.verdict.title).lower() if result.utilisation is None else percent(result.utilisation)
     return Look(
-        caption=Caption(result.name, result.verdict, figure),
+        caption=caption_of(result),
         severity=result.severity,
         corners=corners,
         colours=colours,
@@ -137,6 +149,7 @@ def look_of(result: Result[Any, Any], style: Style, system: units.System = "metr
         pointers=tuple(pointers),
         worst=worst,
         located=result.site is not None,
+        quiet=is_quiet(result),
         pushes=() if carried else pushes,
         inner_pushes=(*(pushes if carried else ()), *_shares([item for item in drawn if isinstance(item, Arrow)])),
     )
@@ -261,6 +274,13 @@ def applied_loads(result: Result[Any, Any], system: units.System = "metric") -> 
 
 def size_text(vector: Point | Array, moment: bool, system: units.System) -> str:
     return units.show(float(np.linalg.norm(vector)), "N·mm" if moment else "N", system, figures=3)
+
+
+def direction_text(direction: Point) -> str:
+    axis = int(np.abs(direction).argmax())
+    if abs(unit(direction)[axis]) < 1 - 1e-9:
+        return "; ".join(number(x, 2) for x in direction)
+    return f"{'+' if direction[axis] > 0 else '−'}{'XYZ'[axis]}"
 
 
 def _shares(arrows: Sequence[Arrow]) -> Iterable[Push]:

@@ -8,9 +8,11 @@ from mecajoints.drawing.sketch import XY, arc
 from mecajoints.gui.view import sprites
 from mecajoints.gui.view.canvas import Canvas, Sprite
 from mecajoints.gui.view.lens import Lens
-from mecajoints.gui.view.look import Push, Stand
-from mecajoints.gui.view.room import Room
+from mecajoints.gui.view.look import Push, Stand, direction_text
+from mecajoints.gui.view.room import Room, moved
 from mecajoints.gui.view.style import INK, PAPER, Colour, rgb
+from mecajoints.language import tr
+from mecajoints.vectors import Point
 
 _FORCE_LENGTH, _MOMENT_RADIUS = 72.0, 27.0
 _END_ON = 0.2  # a force that is foreshortened to less than this is drawn as its point or its tail
@@ -31,6 +33,7 @@ _STANDS = {
     "pinned": (((0, 0), (16, -10), (16, 10), (0, 0)), *_ground(16)),
     "bearing": (((3, 0), (18, -10), (18, 10), (3, 0)), _ring(3, 0, 4), *_ground(18)),
     "floating-bearing": (((0, 0), (14, -9), (14, 9), (0, 0)), _ring(17, -5, 3), _ring(17, 5, 3), *_ground(20)),
+    "floor": _ground(1),
 }
 
 
@@ -118,6 +121,19 @@ class Pencil:
             self.room.keep_clear(start, end)
         way = 1.1 if (v, -u) > (0, 0) else -1.1
         return (x + way * radius * v, y - way * radius * u), (way * v, -way * u)
+
+    def compass(self, up: Point, at: XY) -> None:
+        """Which way is up, on a dial about `at`."""
+        (x, y), (right, high, near), radius = at, self.lens.turned(up).tolist(), 24 * self.scale
+        self.canvas.put(sprites.figure((_ring(0, 0, 29),), _STEEL, 1, PAPER, self.scale), at)
+        if math.hypot(right, high) < _END_ON:
+            self._force(Push(up, up), at, (right, high, near), INK)
+        else:
+            ends = [(x + way * radius * right, y + way * radius * high) for way in (-1, 1)]
+            self._stroke(ends, INK, 3.0, (14, 11))
+        words = sprites.note(str(tr("Up: {direction}", direction=direction_text(up))), INK, False, self.scale)
+        self.canvas.put(words, (x, y - 40 * self.scale))
+        self.room.take(moved((-45 * self.scale, -50 * self.scale, 45 * self.scale, 32 * self.scale), x, y))
 
     def _dashes(self, start: Sequence[float], end: Sequence[float], colour: Colour) -> None:
         length = math.dist(start, end)

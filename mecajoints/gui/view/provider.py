@@ -9,8 +9,9 @@ from mecajoints.checks.findings import Verdict
 from mecajoints.document import results, storage
 from mecajoints.gui import qt
 from mecajoints.gui.command import attempt
+from mecajoints.gui.upright import up_of
 from mecajoints.gui.view import headless, icons, scene
-from mecajoints.gui.view.applied import look_of_applied
+from mecajoints.gui.view.applied import floor_of, look_of_applied
 from mecajoints.gui.view.bodies import Extent
 from mecajoints.gui.view.look import Look, bare_look, look_of
 from mecajoints.gui.view.style import Style
@@ -85,10 +86,11 @@ class ViewProvider:
                 self._look = bare_look(result.name, self._look) if lost else look_of(result, style, system)
         else:
             applied, model = results.applied_of(obj), results.model_of(obj.Document)
-            source = applied, model, system, language
+            floor, up = floor_of(results.shown_study(obj.Document), applied), up_of(obj.Document)
+            self._badge = Verdict.UNCHECKED if applied.fault is not None else floor.verdict if floor else None
+            source = applied, model, up, system, tried or floor, language
             if source != self._source:
-                self._source, self._badge = source, None if applied.fault is None else Verdict.UNCHECKED
-                self._look = look_of_applied(applied, model, system)
+                self._source, self._look = source, look_of_applied(*source[:-1])
 
     def getIcon(self) -> Any:
         name = getattr(self._view_object and self._view_object.Object, "Kind", "mecajoints")

@@ -8,20 +8,23 @@ from typing import Any
 import numpy as np
 
 from mecajoints import host, language
+from mecajoints.checks.findings import Verdict
 from mecajoints.document import results, storage
 from mecajoints.geometry.model import Model
 from mecajoints.geometry.parts.part import Part
 from mecajoints.gui import qt
 from mecajoints.gui.qt import Gui, QtCore, QtWidgets
+from mecajoints.gui.running import is_running
 from mecajoints.gui.view import places, style
 from mecajoints.gui.view.annotations import Keys
 from mecajoints.gui.view.bodies import Bodies, Extent, Tint
 from mecajoints.gui.view.layer import Layer
-from mecajoints.gui.view.look import points_in
+from mecajoints.gui.view.look import Look, points_in
 from mecajoints.gui.view.mouse import Mouse
 from mecajoints.gui.view.tags import Entry
 from mecajoints.joints.base.result import Result
 from mecajoints.language import tr
+from mecajoints.vectors import Point
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class Scene:
         self.model_points = np.zeros((0, 3))
         self._model: Model | None = None
         self.spotlight = Spotlight()
+        self.up: Point | None = None  # shown while a panel relies on it
         self._adrift: tuple[Sequence[Part], list[Tint]] = (), []
         self.layers: list[Layer] = []
         self.extent = Extent()
@@ -84,6 +88,10 @@ class Scene:
         # A progress bar lets the window repaint in the middle of such work.
         if not self._stale or self._refreshing or self.document.Recomputing or self.document.Restoring:
             return
+        if is_running():
+            self.entries, self.keys = [], ()  # they may be out of date
+            self.bodies.show((), (), (), through=True)
+            return
         self._refreshing, self._stale = True, False
         self.entries, self.keys = [], ()  # nothing is drawn if what follows fails
         try:
@@ -105,12 +113,18 @@ class Scene:
             look = provider.refreshed(obj, *setting, self.spotlight.tried.get(obj.Name))
             chosen = obj.Name in self.selected
             # A joint that is typed in full has no place among the parts, so it shows only when asked for.
-            shown = look.located or chosen or not has_parts()
+            shown = chosen or (not look.quiet and (look.located or not has_parts()))
             provider.extent.cover([look] if shown else [])
             if shown and obj.ViewObject.Visibility and obj.Name not in self.spotlight.replaced:
                 entries.append(Entry(obj.Name, look, chosen, places.read(obj)))
         for entry in self.spotlight.entries:
             entries.append(replace(entry, places=places.read(self.document.getObject(entry.name or " "))))
+        if self.up is not None:
+            entries.append(Entry("", Look(up=self.up)))
+            # While the model is being held and loaded, labels that all say "unchecked" would only hide it.
+            captions = [(entry.look.caption.verdict, entry.emphasised) for entry in entries if entry.look.caption]
+            if set(captions) == {(Verdict.UNCHECKED, False)}:
+                self.style = replace(self.style, labels=False, symbols=False)
         adrift = self._survey() if entries else []
         self.bodies.show(
             [entry.look for entry in entries if self.style.bodies and not entry.emphasised],
@@ -123,7 +137,7 @@ class Scene:
 
     def _survey(self) -> list[Tint]:
         """Takes note of where the model is, and gives the tint of the parts that nothing holds."""
-        model, path = results.model_of(self.document), results.study_of(self.document).path
+        model, path = results.model_of(self.document), results.shown_study(self.document).path
         if model is not self._model:
             self._model, self.model_points = model, points_in(model)
         parts = [model.part(name) for name in path.adrift] if path is not None and self.style.loads else []

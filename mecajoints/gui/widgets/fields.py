@@ -262,9 +262,7 @@ class TableField(Field):
         self.changed.emit()
 
     def _append(self, values: Mapping[str, Any]) -> None:
-        card = QtWidgets.QFrame()
-        card.setObjectName("card")
-        card.setStyleSheet("#card { border: 1px solid #808794a1; border-radius: 3px; background: transparent }")
+        card = plain.Card()
         lines = plain.column(on=card, margin=4, spacing=2)
         self._rows[card] = {column.key: field_for(column, self._ask) for column in self.columns}
         for field in self._rows[card].values():

@@ -40,9 +40,13 @@ def label(text: Text | str = "", toned: str | None = None, bold: bool = False, n
     widget.setTextFormat(Qt.PlainText)
     widget.setWordWrap(True)
     widget.setMinimumWidth(1)  # a long word must not widen the panel
+    retone(widget, toned, bold)
+    return widget
+
+
+def retone(widget: Any, toned: str | None, bold: bool = False) -> None:
     rules = (f"color: {tone(toned)};" if toned else "") + ("font-weight: bold;" if bold else "")
     widget.setStyleSheet(f"QLabel {{ background: transparent; {rules} }}")
-    return widget
 
 
 def say(widget: Any, text: Text | str | None) -> None:
@@ -135,6 +139,53 @@ def empty(layout: Any) -> None:
 
 class Pane(QtWidgets.QWidget):
     """A container that themes leave clear."""
+
+
+class _FocusKeeper(QtCore.QObject):
+    def eventFilter(self, watched: Any, event: Any) -> bool:
+        if event.type() == QtCore.QEvent.FocusOut:
+            watched.removeEventFilter(self)
+            if event.reason() == Qt.OtherFocusReason and not QtWidgets.QApplication.mouseButtons():
+                QtCore.QTimer.singleShot(0, lambda: qt.is_alive(watched) and watched.isVisible() and watched.setFocus())
+        return False
+
+
+def give_focus(widget: Any) -> None:
+    """A moment after a click in the model, FreeCAD's tree hands the keyboard to the view, where digits turn it."""
+    widget.setFocus()
+    widget.installEventFilter(_FocusKeeper(widget))
+
+
+class Card(QtWidgets.QFrame):
+    """A thin frame round what belongs together."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setStyleSheet("Card { border: 1px solid #808794a1; border-radius: 3px; background: transparent }")
+
+
+class Offer(QtWidgets.QAbstractButton):
+    """A large button: an icon, a title and a line that explains it."""
+
+    def __init__(self, icon: str, title: Text, words: Text, action: Callable[[], object], name: str) -> None:
+        super().__init__()
+        self.setText(str(title))
+        self.setCursor(Qt.PointingHandCursor)
+        self.setAttribute(Qt.WA_Hover)
+        picture = label()
+        picture.setPixmap(qt.icon(icon).pixmap(32, 32))
+        picture.setFixedSize(32, 32)
+        row(picture, column(label(title, bold=True), label(words, "muted"), spacing=0), on=self, spacing=10, margin=7)
+        _wired(self, words, action, name)
+
+    def paintEvent(self, event: Any) -> None:
+        painter, fill, lit = QtGui.QPainter(self), QtGui.QColor(tone("accent")), self.underMouse() or self.hasFocus()
+        painter.setRenderHint(QtGui.QPainter.Antialiasing)
+        painter.setPen(QtGui.QColor(tone("accent") if lit else "#8794a1"))
+        fill.setAlphaF(0.25 if self.isDown() else 0.14 if lit else 0.05)
+        painter.setBrush(fill)
+        painter.drawRoundedRect(QtCore.QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+        painter.end()
 
 
 def scrolled(*items: Any) -> Any:

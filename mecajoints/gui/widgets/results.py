@@ -11,12 +11,14 @@ from mecajoints.checks.findings import Check, Verdict, percent
 from mecajoints.checks.formula import Line, typeset
 from mecajoints.gui import qt
 from mecajoints.gui.qt import Qt, Signal
+from mecajoints.gui.view.look import is_quiet
 from mecajoints.gui.widgets import plain
 from mecajoints.gui.widgets.bars import Bar, colour
 from mecajoints.gui.widgets.plain import Pane
 from mecajoints.gui.widgets.sketches import SketchView
 from mecajoints.joints.base.result import Result
 from mecajoints.language import Text, tr
+from mecajoints.report.listing import worst_first
 
 
 def ranked(result: Result[Any, Any]) -> list[Check]:
@@ -79,7 +81,7 @@ class Summary(Pane):
 
 
 def counted(study: Study) -> Text:
-    counts = Counter(result.verdict for result in study.results)
+    counts = Counter(result.verdict for result in (*study.results, *study.floors))
     return tr(
         "{failed} fail, {unchecked} unchecked, {passed} pass",
         failed=counts[Verdict.FAIL],
@@ -98,14 +100,14 @@ class Tally(Pane):
         plain.column(self.banner, self.reason, *self.bars, on=self, spacing=3)
 
     def display(self, study: Study | None, problem: Text | None = None, bars: int = 0) -> None:
-        worst = study.worst_first if study is not None else []
+        worst = worst_first(study) if study is not None else []
         if study is None or not worst:
             self.banner.display(Verdict.UNCHECKED, Verdict.UNCHECKED.title if study is None else tr("No joints yet"))
         else:
             self.banner.display(study.verdict, counted(study))
         unchecked = next((result for result in worst if result.verdict is Verdict.UNCHECKED), None)
         plain.say(self.reason, problem or (unchecked.summary if unchecked else None))
-        checked = [result for result in worst if result.utilisation is not None][:bars]
+        checked = [result for result in worst if result.utilisation is not None and not is_quiet(result)][:bars]
         for place, bar in enumerate(self.bars):
             bar.setVisible(place < len(checked))
             if place < len(checked):
