@@ -151,7 +151,7 @@ def joint_of(obj: host.DocumentObject) -> Joint:
 def picks_of(obj: host.DocumentObject) -> tuple[Pick, ...]:
     """None at all if one is lost."""
     known = watch(obj.Document).read.get(obj.Name)
-    return measuring.measured(obj, model_of(obj.Document), known and known.geometry).picks
+    return measuring.measured(obj, model_of(obj.Document), known.geometry if known else None).picks
 
 
 def shown_study(document: host.Document) -> Study:
@@ -182,7 +182,7 @@ def items_of(document: host.Document) -> dict[str, Item]:
     for obj in progress.each(tr("Measuring the joints"), ours):
         before = state.read.get(obj.Name)
         fault = general or measuring.take_expressions(obj)
-        geometry = measuring.measured(obj, model, before and before.geometry)
+        geometry = measuring.measured(obj, model, before.geometry if before else None)
         fault = fault or _failed_recompute(obj, geometry)
         now = content.of_ours(obj), fault
         if before is None or before.content != now or before.geometry is not geometry:

@@ -39,7 +39,8 @@ def tell(document: host.Document, part_ids: Iterable[str], **changes: Any) -> No
     for key in part_ids:
         before = content["parts"].pop(key, {"told": {}})["told"]
         if told := {name: value for name, value in before.items() if name not in changes} | given:
-            content["parts"][key] = {"told": told, "objects": _serial_numbers(document, key)}
+            follows = key == _moved(document, key)
+            content["parts"][key] = {"told": told, "objects": _serial_numbers(document, key), "follows": follows}
     _write(document, content)
 
 
@@ -68,6 +69,15 @@ def _serial_numbers(document: host.Document, part_id: str) -> list[int]:
     return [obj.ID for obj in chain if obj.Document is document and not obj.isDerivedFrom("App::LinkElement")]
 
 
+def _moved(document: host.Document, part_id: str) -> str | None:
+    """The id that the same solid has where its object lies now, since it can be dragged in and out of containers."""
+    *names, solid = part_id.split(".")
+    chain: list[host.DocumentObject] = [document.getObject(names[-1]) if names else None]
+    while chain[0] is not None:
+        chain.insert(0, chain[0].getParentGeoFeatureGroup())
+    return ".".join([*(obj.Name for obj in chain[1:]), solid]) if chain[1:] else None
+
+
 def _read(document: host.Document) -> dict[str, Any]:
     holder = _holder(document)
     if holder is None:
@@ -75,11 +85,13 @@ def _read(document: host.Document) -> dict[str, Any]:
     try:
         content = json.loads(getattr(holder, PROPERTY))
         parts = {}
-        for key, entry in content["parts"].items():
-            now = _serial_numbers(document, key)
+        for stored, entry in content["parts"].items():
+            key = (entry.get("follows") and _moved(document, stored)) or stored
+            now, before = _serial_numbers(document, key), entry["objects"]
+            same = now == before or not now or (entry.get("follows") and now[-1:] == before[-1:])
             # Merging a project numbers all its objects anew, the holder among them.
-            if content["holder"] != holder.ID or all(a == b for a, b in zip(now, entry["objects"], strict=False)):
-                parts[key] = {"told": dict(entry["told"]), "objects": now or entry["objects"]}
+            if same or content["holder"] != holder.ID:
+                parts[key] = entry | {"told": dict(entry["told"]), "objects": now or before}
         return content | {"parts": parts}
     except (ValueError, KeyError, TypeError, AttributeError):
         raise InputError(tr("what is stored of the parts is damaged")) from None

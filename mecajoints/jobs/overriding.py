@@ -41,5 +41,7 @@ def _replaces(written: Applied, held: Applied) -> bool:
     # Two sets of supports would share the load, and so relieve joints that either one overloads.
     if held.role is SUPPORT or written.name == (held.asked_name or held.name):
         return True
-    places = [{(patch.part, *patch.centre.round(3).tolist()) for patch in item.patches} for item in (written, held)]
+    places = [
+        {(patch.part, *(round(x, 3) for x in patch.centre)) for patch in item.patches} for item in (written, held)
+    ]
     return written.typed == held.typed and places[0] == places[1]

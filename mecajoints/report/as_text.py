@@ -143,12 +143,12 @@ def scan_text(scan: Scan, model: Model | None = None) -> str:
     masses = [
         tr("Proposed as a mass: {parts} ({reason})", parts=some_names(m.parts), reason=m.reason) for m in scan.masses
     ]
-    parts = _parts_lines(listed_parts(model, model.all_parts if model else ()), scan.warnings)
+    listed = _parts_lines(listed_parts(model, model.all_parts if model else ()), scan.warnings)
     sure = sum(found.confident for found in scan.found)
     closing = tr("Joints found: {sure} sure, {doubtful} doubtful", sure=sure, doubtful=len(scan.found) - sure)
     blocks = [
         table(rows, right=[1]) if scan.found else "",
-        table([[line] for line in (*masses, *scan.warnings, *parts)]),
+        table([[line] for line in (*masses, *scan.warnings, *listed)]),
         str(closing),
     ]
     return "\n\n".join(filter(None, blocks))

@@ -40,6 +40,23 @@ def test_settings_survive_relabelling_and_reopening(document, tmp_path):
     assert (model.part("Rib").mass.value, model.up) == (2.5, (0, -1, 0))
 
 
+def test_settings_follow_a_part_into_a_container_and_not_into_its_copies(document):
+    _, web = models.tee(document)
+    tell(document, "Web", mass=2.5)
+    unit = document.addObject("App::Part", "Unit")
+    unit.addObject(web)
+    copy = document.addObject("App::Link", "Copy")
+    copy.LinkedObject, copy.Placement.Base.y = unit, 30
+    document.recompute()
+    masses = {part.id: part.told.mass for part in results.model_of(document).parts}
+    assert masses == {"Base.0": None, "Unit.Web.0": 2.5, "Copy.Web.0": None}
+    settings.tell(document, ["Copy.Web.0"], role="ignored")
+    document.removeObject("Copy")
+    unit.removeObject(web)
+    document.recompute()
+    assert results.model_of(document).part("Web").told == Told(mass=2.5)
+
+
 def test_a_new_object_inherits_nothing_with_the_name_of_a_deleted_one(document):
     models.tee(document)
     tell(document, "Web", role="ignored")
