@@ -42,7 +42,7 @@ def read_text(path: Path, most_megabytes: int) -> str:
 def decode(data: bytes) -> str:
     """UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark; lines end in a plain newline."""
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
-    if not encodings and 0 in data[:200]:
+    if not encodings and data[:200].count(0) > len(data[:200]) / 10:
         encodings = ["utf-16-le" if data[1:200:2].count(0) >= data[0:200:2].count(0) else "utf-16-be"]
     # Accents in UTF-8 beside a byte that is not UTF-8 are damage, which Windows-1252 would turn into nonsense.
     for encoding in encodings or ["utf-8", *(() if re.search(rb"\xc3[\xa0-\xbf]", data) else ["cp1252"])]:

@@ -16,6 +16,7 @@ from mecajoints.language import Text, tr
 
 _MAIN = "Document.xml"
 _LINK = re.compile(r'(<XLink [^>]*?\bfile=")([^"]+)')
+_PROXY = re.compile(r'\A(<Object name="([^"]+)".*?<Property name="Proxy"[^>]*>\s*)<Python [^>]*/>', re.DOTALL)
 _UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, OSError, RuntimeError, ValueError)
 
 
@@ -24,6 +25,8 @@ class Contents:
     touched: set[str] = field(default_factory=set)  # the objects that awaited a recompute when it was saved
     shaped: dict[str, str] = field(default_factory=dict)  # the entry that holds each object's shape
     links: set[str] = field(default_factory=set)  # other documents, mostly relative to this one
+    proxies: dict[str, dict[str, str]] = field(default_factory=dict)  # the class and state of each scripted object
+    has_looks: bool = False  # colours and views, which only FreeCAD's window reads and writes
 
 
 def read(path: Path) -> Contents:
@@ -37,6 +40,7 @@ def _read(path: Path, *version: int) -> Contents:
     try:
         with zipfile.ZipFile(path) as archive:
             contents = _parsed(archive.read(_MAIN))
+            contents.has_looks = "GuiDocument.xml" in archive.namelist()
             if archive.testzip() is None and set(contents.shaped.values()) <= set(archive.namelist()):
                 return contents
     except expat.ExpatError as error:
@@ -53,14 +57,18 @@ def _read(path: Path, *version: int) -> Contents:
 
 
 def _parsed(xml: bytes) -> Contents:
-    contents, owner, parser = Contents(), "", expat.ParserCreate()
+    contents, owner, field_name, parser = Contents(), "", "", expat.ParserCreate()
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal owner
+        nonlocal owner, field_name
         if tag == "Object":
             owner = attributes.get("name", "")
             if attributes.get("Touched") == "1":
                 contents.touched.add(owner)
+        elif tag == "Property":
+            field_name = attributes.get("name", "")
+        elif tag == "Python" and field_name == "Proxy" and "module" in attributes:
+            contents.proxies[owner] = attributes
         elif tag == "Part" and attributes.get("file"):
             contents.shaped[owner] = attributes["file"]
         elif tag == "XLink" and attributes.get("file"):
@@ -103,19 +111,30 @@ def with_links(path: Path) -> list[Path]:
     return files
 
 
-def move_links(path: Path, old_folder: Path, new_folder: Path) -> None:
-    """A copy's links are still relative to the original's folder."""
-    if old_folder == new_folder or not read(path).links:
+def complete_copy(copy: Path, original: Path, folder: Path) -> None:
+    """Mend what FreeCAD spoils in a copy that is to lie in `folder`.
+
+    Its links are still relative to the original's folder, and the objects of a missing addon have lost their class.
+    """
+    lost = {name: proxy for name, proxy in read(original).proxies.items() if name not in read(copy).proxies}
+    if not lost and (original.parent == folder or not read(copy).links):
         return
 
     def moved(match: re.Match[str]) -> str:
-        linked = old_folder / html.unescape(match[2])
-        same_drive = linked.anchor == new_folder.anchor
-        return match[1] + html.escape(Path(os.path.relpath(linked, new_folder) if same_drive else linked).as_posix())
+        linked = original.parent / html.unescape(match[2])
+        same_drive = linked.anchor == folder.anchor
+        return match[1] + html.escape(Path(os.path.relpath(linked, folder) if same_drive else linked).as_posix())
 
-    with zipfile.ZipFile(path) as archive:
+    def restored(match: re.Match[str]) -> str:
+        attributes = lost.get(match[2])
+        if attributes is None:
+            return match[0]
+        return match[1] + "<Python " + " ".join(f'{k}="{html.escape(v)}"' for k, v in attributes.items()) + "/>"
+
+    with zipfile.ZipFile(copy) as archive:
         entries = {name: archive.read(name) for name in archive.namelist()}
-    entries[_MAIN] = _LINK.sub(moved, entries[_MAIN].decode()).encode()
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+    objects = re.split(r"(?=<Object name=)", _LINK.sub(moved, entries[_MAIN].decode()))
+    entries[_MAIN] = "".join(_PROXY.sub(restored, text, count=1) for text in objects).encode()
+    with zipfile.ZipFile(copy, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, data in entries.items():
             archive.writestr(name, data)

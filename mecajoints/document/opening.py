@@ -14,7 +14,7 @@ from mecajoints.document import archive, recomputing
 from mecajoints.document.parts import is_definition, top_level
 from mecajoints.document.texts import mend_texts
 from mecajoints.errors import InputError, located
-from mecajoints.files import decode, replacing, require_file, storable
+from mecajoints.files import decode, replacing, require_file, storable, write_bytes
 from mecajoints.language import tr
 
 STEP_SUFFIXES = (".step", ".stp")
@@ -165,6 +165,7 @@ def require_document_name(path: Path) -> None:
 
 
 def save_copy(document: host.Document, path: Path) -> None:
+    """Without the window FreeCAD saves no colours, so a file that has some and is saved over is kept as a backup."""
     require_document_name(path)
     mend_texts(document)
     recomputing.mark_outdated(document)
@@ -173,5 +174,9 @@ def save_copy(document: host.Document, path: Path) -> None:
             document.saveCopy(str(scratch))
         except (RuntimeError, ValueError) as error:
             raise OSError(str(error)) from None
-        if document.FileName and archive.is_whole(scratch):
-            archive.move_links(scratch, Path(document.FileName).parent, path.resolve().parent)
+        original = Path(document.FileName)
+        if original.is_file() and archive.is_whole(original) and archive.is_whole(scratch):
+            archive.complete_copy(scratch, original, path.resolve().parent)
+            in_place = path.exists() and path.samefile(original)
+            if in_place and archive.read(original).has_looks and not host.App.GuiUp:
+                write_bytes(path.with_name(f"{path.name}1"), original.read_bytes())  # as FreeCAD names its backups

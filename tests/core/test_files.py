@@ -11,7 +11,9 @@ def test_text_reads_alike_in_every_encoding(encoding):
     assert files.decode("gorge é 5 €\r\nà\r".encode(encoding)) == "gorge é 5 €\nà\n"
 
 
-@pytest.mark.parametrize("data", [b"PK\x03\x04\x00\x00\x00\x00\x81\x8d", "tôle".encode() + b" \xe9"])
+@pytest.mark.parametrize(
+    "data", [b"PK\x03\x04\x00\x00\x00\x00\x81\x8d", "tôle".encode() + b" \xe9", b"name,Fx [N]\nLi\0ft,10"]
+)
 def test_a_binary_or_damaged_file_is_refused(data):
     with pytest.raises(InputError, match="not a text file"):
         files.decode(data)

@@ -12,6 +12,7 @@ from mecajoints.errors import InputError
 from support.commands import python, write_step
 from support.models import tee
 from support.shared import PROJECT
+from support.window import in_window
 
 
 def closed(document, path):
@@ -123,6 +124,43 @@ def test_what_a_missing_addon_made_keeps_its_shape_and_is_outdated_only_behind_a
         close_all()
 
 
+def test_saving_over_a_file_loses_neither_a_missing_addons_objects_nor_its_colours(block, tmp_path):
+    for name in ("Plain", "Screw"):
+        block.addObject("Part::FeaturePython", name).Shape = host.Part.makeBox(5, 5, 5)
+    block.recompute()
+    proxy = b'<Python value="e30=" encoded="yes" module="Absent" class="Screw"/>'
+
+    def as_its_author_saved_it(entries):
+        head, _, tail = entries["Document.xml"].rpartition(b"<Python ")
+        entries["Document.xml"] = head + proxy + tail.partition(b"/>")[2]
+        entries["GuiDocument.xml"] = b"<Document/>"
+
+    path = rewritten(closed(block, tmp_path / "a.FCStd"), as_its_author_saved_it)
+    before = path.read_bytes()
+    opening.save_copy(opening.open_model(path), path)
+    with zipfile.ZipFile(path) as file:
+        assert proxy in file.read("Document.xml").partition(b'<Object name="Screw"')[2]
+    assert list(archive.read(path).proxies) == ["Screw"] and (tmp_path / "a.FCStd1").read_bytes() == before
+
+
+@in_window()
+def test_in_the_window_saving_mends_a_name_and_checking_the_file_disturbs_nothing(window):
+    from mecajoints.gui.qt import Gui, QtWidgets
+
+    document, path = window.new_document(), window.folder / "tee.FCStd"
+    tee(document)
+    load = {"force": ["0 N", "0 N", "1 kN"]}
+    weld = mecajoints.add_joint(document, "weld", pick=[(50, 5, 0), (50, -5, 0)], throat=5, loads=load)
+    weld.Label = "Over\x0bloaded"
+    document.saveAs(str(path))
+    mecajoints.edit(weld, loads={"force": ["0 N", "0 N", "9000 kN"]})
+    (saved,) = mecajoints.check_file(path)
+    window.settle()
+    assert (saved.name, saved.verdict, weld.Verdict) == ("Over loaded", "pass", "fail")
+    assert list(host.App.listDocuments()) == [Gui.ActiveDocument.Document.Name] == [document.Name]
+    assert len(window.main.findChild(QtWidgets.QMdiArea).subWindowList()) == 1
+
+
 DAMAGE = {
     "control character": lambda path: replaced(path, b'value="Box"', b'value="B\x0box"'),
     "lost shape": lambda path: rewritten(path, lambda e: e.pop(next(name for name in e if name.endswith(".brp")))),
@@ -141,6 +179,16 @@ def test_a_damaged_document_is_refused_and_so_is_one_that_links_to_it(linking, b
     for path in paths:
         with pytest.raises(InputError, match=r"block\.FCStd: .*damaged"):
             opening.open_model(path)
+
+
+def test_a_document_that_freecad_opened_in_part_does_not_pass(document, tmp_path):
+    tee(document)
+    for name, y, force in (("Light", 5, "1 N"), ("Heavy", -5, "9000 kN")):
+        load = {"force": [force, "0 N", "0 N"]}
+        mecajoints.add_joint(document, "weld", name=name, pick=[(50, y, 0)], throat=5, loads=load)
+    path = replaced(closed(document, tmp_path / "a.FCStd"), b'value="Heavy"', b'value="Hea\x0bvy"')
+    results = mecajoints.check_all(host.App.openDocument(str(path)))
+    assert results.verdict == "unchecked" and "damaged" in str(results)
 
 
 def test_a_shape_that_this_freecad_cannot_read_is_not_left_out(block, tmp_path):
