@@ -1,0 +1,118 @@
+"""Whether two parts take up the same room, or touch: what tells a hidden part from a variant or a leftover."""
+
+import itertools
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from mecajoints.geometry.body import Body, box_of
+from mecajoints.geometry.parts.part import Part
+from mecajoints.vectors import Array, across, cross, unit
+
+RESTING = 3.0  # mm; parts drawn this far apart may still rest on one another
+SEATED = 0.1  # mm; no closer by chance
+SAME_PLACE = 1 / 3  # of the smaller one's volume; a screw in a tapped hole shares a quarter at most
+_COMPARABLE = 0.1  # ratio of volumes below which one part is merely sunk in the other
+_RAYS = 96
+_ASKEW = unit((0.4583, 0.6164, 0.6403))  # along no wall that anyone would draw
+_MOST_FACE_PAIRS = 150
+
+
+def shared_volume(one: Part, other: Part) -> float:
+    """An estimate, from rays through the smaller: the kernel's own intersection is slow where faces coincide."""
+    low, high = np.maximum(one.box[0], other.box[0]), np.minimum(one.box[1], other.box[1])
+    if (high <= low).any():
+        return 0.0
+    small, large = sorted((one, other), key=lambda part: part.body.volume)
+    if np.prod(high - low) < 0.02 * small.body.volume:
+        return 0.0
+    starts = small.body.study(_points_on_skin)
+    mine = _crossings(small.body.triangles, starts, _ASKEW)
+    theirs = _crossings(large.body.triangles, large.local(small.placed(starts)), small.turned(_ASKEW) @ large.rotation)
+    # A ray that grazes an edge may cross an odd number of times.
+    shares = [_share(a, b) for a, b in zip(mine, theirs, strict=True) if len(a) and not len(a) % 2 and not len(b) % 2]
+    return small.body.volume * float(np.mean(shares)) if shares else 0.0
+
+
+def in_place_of(part: Part, others: Sequence[Part]) -> Part | None:
+    """The one whose room it takes; of several that it would replace together, the one that it takes most from."""
+    volume = part.body.volume
+    shared = {other: shared_volume(part, other) for other in others if volume > _COMPARABLE * other.body.volume}
+    for other in sorted(shared, key=shared.__getitem__, reverse=True):
+        alike = other.body.volume > _COMPARABLE * volume
+        if alike and shared[other] > SAME_PLACE * min(volume, other.body.volume):
+            return other
+    return max(shared, key=shared.__getitem__) if sum(shared.values()) > SAME_PLACE * volume else None
+
+
+def near(part: Part, others: Sequence[Part], gap: float) -> list[Part]:
+    boxes = np.array([other.box for other in others]).reshape(-1, 2, 3)
+    return [others[i] for i in np.flatnonzero(_meet(part.box, boxes, gap)) if others[i] is not part]
+
+
+def touches(one: Part, other: Part, gap: float) -> bool:
+    """In doubt, they do."""
+    boxes = [_placed_face_boxes(part) for part in (one, other)]
+    mine, theirs = np.flatnonzero(_meet(other.box, boxes[0], gap)), np.flatnonzero(_meet(one.box, boxes[1], gap))
+    pairs = ((i, j) for i in mine for j in theirs[_meet(boxes[0][i], boxes[1][theirs], gap)])
+    faces = one.shape.Faces, other.shape.Faces
+    try:
+        for count, (i, j) in enumerate(pairs):
+            if count >= _MOST_FACE_PAIRS or faces[0][i].distToShape(faces[1][j])[0] <= gap:
+                return True
+    except RuntimeError:
+        return True
+    return False
+
+
+def reached(starts: Sequence[Part], candidates: Sequence[Part], joins: Callable[[Part, Part], bool]) -> list[Part]:
+    """The candidates that a chain of `joins(candidate, part)` leads to."""
+    found: list[Part] = []
+    front, waiting = list(starts), list(candidates)
+    while front and waiting:
+        front = [part for part in waiting if any(joins(part, other) for other in near(part, front, RESTING))]
+        found += front
+        waiting = [part for part in waiting if part not in front]
+    return found
+
+
+def _meet(box: Array, boxes: Array, gap: float) -> Array:
+    return np.asarray(((boxes[:, 0] <= box[1] + gap) & (boxes[:, 1] >= box[0] - gap)).all(1))
+
+
+def _placed_face_boxes(part: Part) -> Array:
+    corners = part.placed(part.body.study(_face_corners))
+    return np.stack([corners.min(1), corners.max(1)], axis=1)
+
+
+def _face_corners(body: Body) -> Array:
+    return np.array([list(itertools.product(*box_of(face).T)) for face in body.faces]).reshape(-1, 8, 3)
+
+
+def _points_on_skin(body: Body) -> Array:
+    triangles = body.triangles
+    if not len(triangles):
+        return np.empty((0, 3))
+    areas = np.linalg.norm(cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]), axis=1)
+    chosen = np.searchsorted(np.cumsum(areas), (np.arange(_RAYS) + 0.5) / _RAYS * areas.sum())
+    weights = np.random.default_rng(0).dirichlet((1, 1, 1), _RAYS)
+    return np.asarray((triangles[chosen] * weights[..., None]).sum(1))
+
+
+def _crossings(triangles: Array, starts: Array, way: Array) -> list[Array]:
+    """For each line, how far from its start it passes through the skin, in order."""
+    frame = np.array([*across(way), way])
+    corners, found = triangles @ frame.T, []
+    low, high = corners[..., :2].min(1), corners[..., :2].max(1)
+    for start in starts @ frame.T:
+        close = corners[((low <= start[:2]) & (high >= start[:2])).all(1)] - start
+        weights = cross(close[..., 0], close[..., 1])  # of each corner, at the line
+        hit = (weights > 0).all(1) | (weights < 0).all(1)
+        found.append(np.sort((weights[hit] * close[hit, :, 2]).sum(1) / weights[hit].sum(1)))
+    return found
+
+
+def _share(mine: Array, theirs: Array) -> float:
+    """Of the lengths that a line runs inside one solid, the share that is also inside the other."""
+    both = np.minimum.outer(mine[1::2], theirs[1::2]) - np.maximum.outer(mine[::2], theirs[::2])
+    return float(both.clip(0).sum() / max((mine[1::2] - mine[::2]).sum(), 1e-9))
