@@ -28,11 +28,11 @@ class Feature:
         document = obj.Document
         replaying = document is None or document.Restoring or document.Transacting or "Restore" in obj.State
         if not replaying and not properties.is_showing() and storage.is_ours(obj):
+            if name not in ("Visibility", "Label2"):
+                results.note_edit(obj)  # a frozen object tells no observer
             with suppress(InputError):  # it comes back as the reason why the joint is unchecked
-                properties.take(obj, name)
-            if _is_frozen(obj):  # it tells no observer, and its edit starts no recompute
-                results.note_edit(obj)
-                if not document.Recomputing and name in properties.slots_of(obj):
+                # Nor does it get touched, so no recompute would follow.
+                if properties.take(obj, name) and "Touched" not in obj.State and not document.Recomputing:
                     results.publish(document)
 
     def onDocumentRestored(self, obj: host.DocumentObject) -> None:
@@ -49,10 +49,6 @@ class Feature:
 
     # FreeCAD 0.20 knows only these names.
     __getstate__, __setstate__ = dumps, loads
-
-
-def _is_frozen(obj: host.DocumentObject) -> bool:
-    return obj.getStatusString() == "Freezed" or "Frozen" in obj.State
 
 
 def create(

@@ -144,11 +144,11 @@ def _put(obj: host.DocumentObject, slot: Slot, value: Any) -> None:
         setattr(obj, slot.name, value)
 
 
-def take(obj: host.DocumentObject, name: str) -> None:
-    """Store the value of a property that the user or an expression has set."""
+def take(obj: host.DocumentObject, name: str) -> bool:
+    """Store the value of a property that the user or an expression has set. False if it mirrors no value."""
     slot = slots_of(obj).get(name)
     if slot is None:
-        return
+        return False
     value = _value(obj, slot)
     if slot.case is not None:
         _take_load(obj, slot, value)
@@ -157,13 +157,16 @@ def take(obj: host.DocumentObject, name: str) -> None:
         storage.set_typed(obj, {slot.input.key: vector})
     else:
         storage.set_typed(obj, {slot.input.key: None if value == "" else value})
+    return True
 
 
 def _value(obj: host.DocumentObject, slot: Slot) -> Any:
     value, dimension = getattr(obj, slot.name), slot.dimension
-    if dimension is None:
-        return value
     formula = dict(obj.ExpressionEngine).get(slot.name)
+    if dimension is None:
+        if formula is not None and isinstance(slot.input, Count):  # FreeCAD does not evaluate it for a frozen object
+            return round(float(obj.evalExpression(formula)))
+        return value
     if formula is not None:
         # FreeCAD drops the unit when it fills a float, and reads a bare 15 as millinewtons when it fills a force.
         with located(f"{slot.name} = {formula}"):

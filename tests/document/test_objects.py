@@ -180,6 +180,15 @@ def test_every_input_gets_a_property_of_its_own(document, declaration):
     assert storage.typed_of(obj) == {}
 
 
+def test_a_count_follows_a_spreadsheet_cell(document):
+    bolts = add(document, "bolts", [], {"tension": "10 kN"}, size="M12", count=2, thickness=20)
+    sheet = document.addObject("Spreadsheet::Sheet", "Sheet")
+    sheet.set("A1", "4")
+    bolts.setExpression("Count", "Sheet.A1")
+    document.recompute()
+    assert results.result_of(bolts).values["count"] == 4
+
+
 def test_typing_over_an_expression_ends_it(document, key):
     key.setExpression("Length", "20 mm")
     document.recompute()
