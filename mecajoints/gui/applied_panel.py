@@ -108,12 +108,14 @@ class AppliedPanel(Panel):
         cases = self._cases() if self.role in (LOAD, COMBINATION) else []
         plain.say(self.cases, tr("Load cases so far: {names}", names=cases) if cases else None)
         draft, problem = self._draft(), self.problem
+        up = up_of(self.document)
+        to_store = up if relies_on_up(draft) else None
         blank = self.role is LOAD and draft.typed == self._start  # it would turn every joint amber
-        study = None if problem or blank else results.tried(self.document, self.obj, draft)
+        study = None if problem or blank else results.tried(self.document, self.obj, draft, to_store)
         waiting = tr("Type a mass, a force or a pressure.") if blank and draft.patches else None
         self.tally.display(study, problem or waiting, self.room_for_bars)
         spotlight.show(self.document, draft, instead_of=self.obj, tried=study)
-        spotlight.show_up(self.document, None if self.role is COMBINATION else up_of(self.document))
+        spotlight.show_up(self.document, None if self.role is COMBINATION else up)
 
     def apply(self) -> None:
         self.refresh()

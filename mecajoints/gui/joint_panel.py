@@ -99,20 +99,26 @@ class JointPanel(Panel):
         return evaluate(replace(self.joint, fault=reason))
 
     def _try_out(self, changes: Mapping[str, Any]) -> Result[Any, Any]:
-        return self._guarded(evaluate(replace(self.joint, typed={**self.joint.typed, **changes})))
+        return self._guarded(self._studied({**self.joint.typed, **changes}).results[self._place])
 
     def _guarded(self, result: Result[Any, Any]) -> Result[Any, Any]:
         """What was computed without a value that cannot be read says nothing of the joint."""
         problem = self.problem
         return result if problem is None else replace(result, checks=(), figures=(), reasons=(problem,))
 
-    def _checked(self, typed: Mapping[str, Any]) -> Result[Any, Any]:
+    @property
+    def _place(self) -> int:
+        return -1 if self.obj is None else storage.joints_of(self.document).index(self.obj)
+
+    def _studied(self, typed: Mapping[str, Any]) -> Study:
         picks, fault, model = self.picks.picks, self.picks.fault, results.model_of(self.document)
         site = self._site(picks) if fault is None else None
         name, loads = self._label(), self.loads.loads
         draft = item_of(name, self.kind, typed, loads, model, picks, site=site, defaults=self._defaults, fault=fault)
-        study = results.tried(self.document, self.obj, draft)
-        place = -1 if self.obj is None else storage.joints_of(self.document).index(self.obj)
+        return results.tried(self.document, self.obj, draft)
+
+    def _checked(self, typed: Mapping[str, Any]) -> Result[Any, Any]:
+        study, place = self._studied(typed), self._place
         self.joint, self._tried = study.joints[place], study
         return study.results[place]
 
@@ -130,7 +136,7 @@ class JointPanel(Panel):
             raise
         finally:
             self._show_result()
-            self.loads.display(self.result)
+            self.loads.display(self.result, self.joint.loads)
             self._show_symbols()
             shown, tried = self.result if self.result.position else None, None if self.problem else self._tried
             spotlight.show(self.document, shown, instead_of=self.obj, tried=tried)

@@ -73,7 +73,12 @@ class _Cases(QtCore.QAbstractTableModel):
         if resized:
             self.beginResetModel()
         self.loads, self.verdict = loads, result.verdict if result else Verdict.UNCHECKED
-        self.utilisations = by_case(result) if result and len(result.loads) == len(loads) else None
+        self.utilisations = by_case(result) if result else None
+        if result and self.utilisations is not None and result.connection:  # its cases are those of all its joints
+            used = dict(zip(result.loads.names, self.utilisations.tolist(), strict=True))
+            self.utilisations = np.array([used.get(name, np.nan) for name in loads.names])
+        elif result and len(result.loads) != len(loads):
+            self.utilisations = None
         if resized:
             self.endResetModel()
 
@@ -97,7 +102,8 @@ class _Cases(QtCore.QAbstractTableModel):
                 text = f"↳ {text}"
             return text if role == Qt.DisplayRole else qt.tip(text)
         if column == 2 and self.utilisations is not None and role in (Qt.DisplayRole, Qt.UserRole):
-            used = float(self.utilisations[case])
+            if np.isnan(used := float(self.utilisations[case])):
+                return None
             verdict = Verdict.FAIL if used > 1 else self.verdict if self.verdict is Verdict.UNCHECKED else Verdict.PASS
             return reading(verdict, used) if role == Qt.DisplayRole else f"{verdict.value} {used}"
         return None
@@ -151,9 +157,10 @@ class LoadCases(plain.Pane):
             return self.form.problem or tr("a power needs a speed above zero")
         return self.form.problem
 
-    def display(self, result: Result[Any, Any]) -> None:
-        carried = bool(result.loads.is_carried.any())
-        self.cases.display(result.loads if len(result.loads) >= len(self._loads) else self._loads, result)
+    def display(self, result: Result[Any, Any], loads: Loads) -> None:
+        """`loads` are the joint's own cases, then those that the load path brings to it."""
+        carried = bool(loads.is_carried.any())
+        self.cases.display(loads if len(loads) >= len(self._loads) else self._loads, result)
         self.form.display()
         rows = min(len(self.cases.loads), _MOST_ROWS) or 1  # so that nothing moves as the first value is typed
         frame = self.table.contentsMargins()
@@ -163,8 +170,10 @@ class LoadCases(plain.Pane):
         self.remove.setVisible(self._case < len(self._loads))
         if self._case < len(self._loads) and self.table.currentIndex().row() < 0:
             self.table.selectRow(self._case)
-        note = tr("The cases marked ↳ come from the loads on the assembly.") if carried else None
-        plain.say(self.carried, note)
+        notes = [tr("The cases marked ↳ come from the loads on the assembly.")] if carried else []
+        if others := [joint.name for place, joint in enumerate(result.connection) if place != result.place]:
+            notes.append(tr("It is checked as one with {joints}, whose loads add to these.", joints=others))
+        plain.say(self.carried, " ".join(map(str, notes)))
 
     def _free_name(self) -> str:
         taken = set(self._loads.names)

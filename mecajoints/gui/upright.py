@@ -1,22 +1,22 @@
 """The document's one "up": proposed from the model until something relies on it, and stored from then on."""
 
-from weakref import WeakKeyDictionary
 
 from mecajoints import host
 from mecajoints.assembly import loading
 from mecajoints.assembly.loading import LOAD, SUPPORT, Applied
 from mecajoints.document import results, settings
-from mecajoints.geometry.model import Model
 from mecajoints.vectors import Point
 
-_known: WeakKeyDictionary[Model, tuple[tuple[Applied, ...], Point]] = WeakKeyDictionary()
+_last: dict[object, Point] = {}  # the view asks at each redraw, and a proposal takes a second for 2,000 parts
 
 
 def up_of(document: host.Document) -> Point:
     model, applied = results.model_of(document), results.shown_study(document).applied
-    if model not in _known or _known[model][0] != applied:
-        _known[model] = applied, loading.up_of(model, applied)
-    return _known[model][1]
+    key = model.up, model.boxes.tobytes(), applied
+    if key not in _last:
+        _last.clear()
+        _last[key] = loading.up_of(model, applied)
+    return _last[key]
 
 
 def relies_on_up(item: Applied) -> bool:

@@ -6,6 +6,7 @@ import pytest
 from mecajoints import host
 from mecajoints.checks.findings import Verdict
 from mecajoints.document import results, storage
+from support.panels import shown_verdicts
 from support.viewing import (
     add_joint,
     add_part,
@@ -290,3 +291,22 @@ def test_a_spotlight_and_a_zoom_leave_the_document_alone(window):
         left, right = free_span(width, height)
         assert ((extremes > (left, 0)) & (extremes < (right, height))).all()
         assert np.ptp(extremes[:, 1]) > 0.4 * height
+
+
+@in_window()
+def test_a_frozen_joint_that_is_edited_does_not_stay_green(window):
+    import FreeCADGui as Gui
+
+    if "Std_ToggleFreeze" not in Gui.listCommands():
+        pytest.skip("this FreeCAD cannot freeze an object")
+    document = window.new_document()
+    weld = tee(document, {"force": ["60 kN", "0 N", "0 N"]})
+    window.look()
+    window.command("CheckAll")
+    Gui.Selection.addSelection(weld)
+    Gui.runCommand("Std_ToggleFreeze")
+    Gui.Selection.clearSelection()
+    assert (window.until(lambda: tags(document))[0].caption.verdict.value, shown_verdicts(window)) == ("pass", {"pass"})
+    weld.Throat = "1 mm"
+    window.until(lambda: tags(document)[0].caption.verdict.value != "pass", 5)
+    window.until(lambda: "pass" not in shown_verdicts(window), 5)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum
 
-from mecajoints import units
+from mecajoints import progress, units
 from mecajoints.assembly.loading import LOAD, SUPPORT
 from mecajoints.assembly.study import Study
 from mecajoints.checks.findings import Verdict
@@ -52,7 +52,8 @@ def weight_text(study: Study, system: units.System) -> str:
 
 
 def _parts(study: Study, system: units.System) -> Status:
-    counted = [part for part in study.parts if part.role.value is not PartRole.IGNORED]
+    parts = progress.each(tr("Reading the parts"), study.parts)  # a role takes knowing the part's form
+    counted = [part for part in parts if part.role.value is not PartRole.IGNORED]
     if not counted:
         return Status(State.TO_DO, tr("The model has no solid that counts. Open or import one."))
     if fault := next((part.source.fault for part in counted if part.source.fault), None):

@@ -30,8 +30,10 @@ class _Row(Pane):
         self._toned = ""
 
     def show_origin(self, entry: Value | None, untyped: Value | None) -> None:
-        typed = self.field.problem is not None or (entry is not None and entry.origin is Origin.TYPED)
-        if not typed:
+        typed = self.field.problem is not None or (entry is not None and entry is not untyped)
+        if not typed and entry is not None and entry.origin is Origin.TYPED:  # on the Parts page, and not here
+            text, tip = str(tr("from part")), qt.sentence(entry.note or "")
+        elif not typed:
             text = "" if entry is None else str(entry.origin.label)
             tip = "" if entry is None else qt.sentence(entry.note or entry.origin.label)
         elif untyped is None:
