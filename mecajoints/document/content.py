@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from mecajoints import host
-from mecajoints.document import settings, storage
+from mecajoints.document import references, settings, storage
 from mecajoints.geometry.model import Model
 from mecajoints.geometry.parts.part import Part
 
@@ -32,8 +32,10 @@ def of_ours(obj: host.DocumentObject) -> object:
 
 
 def of_model(document: host.Document) -> object:
-    """All that the parts are read from."""
-    return [
+    """All that the parts are read from. A hidden part counts for as long as it is picked."""
+    ours = filter(storage.is_ours, document.Objects)
+    picked = {(root.Name, path.rpartition(".")[0]) for obj in ours for root, path in references.references_of(obj)}
+    return picked, [
         (each.Name, [tuple(_of_object(obj)) for obj in each.Objects if bears_on_model(obj)])
         for each in linked_documents(document)
     ]
@@ -50,6 +52,8 @@ def _of_object(obj: host.DocumentObject) -> Iterator[object]:
         yield obj.Mesh.CountFacets, str(obj.Mesh.BoundBox)
     if "ShapeMaterial" in own:
         yield obj.ShapeMaterial.UUID, obj.ShapeMaterial.Name, obj.ShapeMaterial.PhysicalProperties
+    if obj.isDerivedFrom("App::MaterialObject"):  # the FEM workbench's
+        yield obj.Material, [paths for _, paths in getattr(obj, "References", ())]
     if "LinkedObject" in own:
         yield obj.LinkedObject[1:] if isinstance(obj.LinkedObject, tuple) else None
     yield [getattr(obj, name) for name in _LINKING if name in own]

@@ -114,12 +114,9 @@ def model_of(document: host.Document) -> Model:
     state = watch(document)
     if state.model is not None and not state.model_changed:
         return state.model
-    picked = {
-        root.Name for obj in document.Objects if storage.is_ours(obj) for root, _ in references.references_of(obj)
-    }
-    model, now = state.model, (content.of_model(document), picked)
+    model, now = state.model, content.of_model(document)
     if model is None or now != state.model_content:
-        model = read_model(document, [part.body for part in model.all_parts] if model else (), picked)
+        model = read_model(document, [part.body for part in model.all_parts] if model else ())
     try:
         model, state.model_fault = model.told(settings.told_of(document), settings.up_of(document)), None
     except InputError as error:
@@ -165,11 +162,11 @@ def study_of(document: host.Document) -> Study:
     """Its joints and results are in the order of `storage.joints_of`."""
     state = watch(document)
     if not state.publishing:
-        announced, before = state.changed, state.study
-        whole = before is state.last_whole
+        announced, before = state.changed, state.last_whole
         state.changed = state.model_changed = True
-        if _updated(document).study is not before and not announced:
-            state.unsaved |= whole
+        if _updated(document).last_whole is not before and before is not None and not announced:
+            state.unsaved = True
+        if not document.Restoring:
             _tell_listeners(document, state)
     return shown_study(document)
 

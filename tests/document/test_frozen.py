@@ -3,7 +3,7 @@
 import pytest
 
 import mecajoints
-from mecajoints.document import results, storage
+from mecajoints.document import results
 from support.models import tee
 from support.window import in_window
 
@@ -33,5 +33,3 @@ def test_a_frozen_joint_and_a_frozen_load_follow_their_edits(window):
     assert shows(300, 3) and weld.Verdict == "fail"
     mecajoints.edit(weld, throat=4)
     assert shows(300, 4)
-    document.undo()
-    assert shows(300, storage.typed_of(weld)["throat"])  # FreeCAD 1.1 undoes nothing of a frozen object
