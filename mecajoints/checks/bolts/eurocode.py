@@ -127,7 +127,7 @@ def bearing_resistance(bolt: Bolt, ply: Ply, at: Spacing, design: Design) -> Ter
 
 def _square_to_the_row(ply: Ply, at: Spacing) -> np.ndarray | float | None:
     """For the limit of 3.6.1(10). Under a half it limits nothing. None where there are several rows both ways."""
-    spread = np.ptp(ply.pattern.local[:, :2], axis=0) > 0
+    spread = np.ptp(ply.pattern.whole.local[:, :2], axis=0) > 0
     if spread.all() or (not ply.pattern.located and ply.abreast < ply.pattern.count and not ply.views):
         return None
     return np.maximum(np.abs(np.sin(at.angle) if spread[0] else np.cos(at.angle)), 0.5) if spread.any() else 1.0

@@ -1,6 +1,6 @@
 """Where the fasteners of a group stand, and the force that each takes from a load."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -62,7 +62,7 @@ class Pattern:
     multiples: Array | None = None
     # Of one of those joints: the whole group, about whose centre the loads are given, and its own points in it.
     group: "Pattern | None" = None
-    places: slice | None = None
+    places: slice = field(default_factory=lambda: slice(None))
 
     @property
     def whole(self) -> "Pattern":
@@ -116,9 +116,6 @@ class Pattern:
 
         Also the projection (3, 3) on the moments that the group has no lever arm for.
         """
-        if self.group is not None:
-            forces, unresisted = self.group.influence(flat)
-            return forces[..., self.places].copy(), unresisted
         offsets = self.local * (1, 1, not flat)
         sharing = Group.of_points(offsets, self.weights * self.numbers).share(np.eye(6)[:, :3], np.eye(6)[:, 3:])
         forces = np.einsum("wnk,njk->jwn", sharing.at(offsets), self.frames @ self.frame.T)
@@ -126,9 +123,6 @@ class Pattern:
 
     def tipping(self) -> Array | None:
         """Tensions (4, n) per unit of moment that lifts the sides +x, +y, -x and -y about the opposite edge."""
-        if self.group is not None:
-            tensions = self.group.tipping()
-            return None if tensions is None else tensions[:, self.places]
         if self.edges is None or not self.parallel or not self.located:
             return None
         flat = self.local[:, :2].T
@@ -153,6 +147,13 @@ class Forces:
     swing: Array  # the range of tension, where the load case is a range
     undirected: Array  # (cases,): `shear` and `tension` are then the worst that any direction gives
     reversing: Array  # (cases,): the load also acts the other way, and `tension` is the greater of the two
+    group: "Forces | None" = None  # of the whole group, where these are the fasteners of one of its joints
+
+    def of(self, places: slice) -> "Forces":
+        columns = {
+            name: getattr(self, name)[..., places] for name in ("influence", "shear", "sectors", "tension", "swing")
+        }
+        return replace(self, group=self, **columns)
 
     @property
     def resultant(self) -> Array:
@@ -185,10 +186,14 @@ class Forces:
 
     @cached_property
     def sheared(self) -> bool:
+        if self.group is not None:
+            return self.group.sheared
         return bool((self.most_shear > _NEGLIGIBLE * self.most_tension + 1e-6).any())
 
     @cached_property
     def pulled(self) -> bool:
+        if self.group is not None:
+            return self.group.pulled
         return bool((self.most_tension > _NEGLIGIBLE * self.most_shear + 1e-6).any())
 
     @cached_property
@@ -230,6 +235,8 @@ def share(
 
     A moment that the group has no lever arm for tips it about that edge, or leaves the joint unchecked.
     """
+    if pattern.group is not None:
+        return share(pattern.group, actions, findings, about_edge, reversing).of(pattern.places)
     load = np.empty((len(actions), 6), order="F")
     np.matmul(pattern.frame, actions.force.T, out=load.T[:3])
     np.matmul(pattern.frame, actions.moment.T, out=load.T[3:])
@@ -327,7 +334,7 @@ def _refuse_unresisted(pattern: Pattern, cases: Array, actions: Actions, finding
         reason = tr(
             '"{case}" has a moment, so the fasteners need positions: pick them, or type their pattern', case=case
         )
-    elif pattern.whole.count == 1 and pattern.tipping() is not None:
+    elif pattern.count == 1 and pattern.tipping() is not None:
         reason = tr('"{case}" turns the part about its only fastener', case=case)
     else:
         reason = tr(

@@ -199,7 +199,7 @@ class Ply:
 
     @cached_property
     def _influence(self) -> Array:
-        return self.pattern.influence()[0][:2, :, self.fasteners] @ self.pattern.numbers[self.fasteners]
+        return self.pattern.whole.influence()[0][:2, :, self.fasteners] @ self.pattern.numbers[self.fasteners]
 
 
 class Weakest(NamedTuple):

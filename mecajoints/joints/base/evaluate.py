@@ -79,10 +79,10 @@ def worse_side(results: Sequence[Result[Any, Any]]) -> Result[Any, Any]:
     if len(results) == 1:
         return results[0]
     peaks = [result.governing.utilisation if result.governing else 0.0 for result in results]
-    worse = results[int(peaks[1] > peaks[0] * (1 + 1e-6))]
+    worse = results[int(peaks[1] > peaks[0] * (1 + 1e-6))].with_worst_of(results)
     if abs(peaks[1] - peaks[0]) <= 1e-6 * peaks[0] and results[0].reasons == results[1].reasons:
         return worse
-    return replace(worse.with_worst_of(results), warnings=(*worse.warnings, _EITHER_SIDE))
+    return replace(worse, warnings=(*worse.warnings, _EITHER_SIDE))
 
 
 def evaluate_on(joint: Joint, second: Array | None, others: Sequence[Joint] = ()) -> Result[Any, Any]:
