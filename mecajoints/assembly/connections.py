@@ -138,7 +138,7 @@ def _acting_together(given: Sequence[Joint]) -> list[Result[Any, Any]]:
             family = [other for other in known if other.kind.family is joint.kind.family]
             if len(family) > (len(group) if found else 1):
                 result = result.with_checks(_shared_checks(joint, family, sums))
-            results[joint] = result
+            results[joint] = replace(result, warnings=tuple(dict.fromkeys((*result.warnings, *sums.remarks(joint)))))
     for joint, result in results.items():
         names = [other.name for other in unknown if other is not joint]
         if names and not result.reasons:
@@ -164,7 +164,9 @@ def _facing_one_way(joints: Sequence[Joint]) -> list[Joint]:
 
 def _is_calculated(joint: Joint) -> bool:
     with suppress(*_REFUSALS):
-        return joint.kind.is_calculated(lay_out(joint)[0])
+        values, layout = lay_out(joint)
+        actions = joint.loads.reduced(layout.centre, layout.axis)
+        return joint.kind.is_calculated(values) and bool(np.isfinite([actions.force, actions.moment]).all())
     return False
 
 

@@ -10,7 +10,8 @@ from mecajoints.checks.actions import Actions
 from mecajoints.joints.base.evaluate import Joint, lay_out, readings
 from mecajoints.joints.base.kind import Layout
 from mecajoints.joints.base.loads import Loads
-from mecajoints.vectors import Array, cross
+from mecajoints.language import Text
+from mecajoints.vectors import Array, cross, point
 
 _LEVER = 100.0  # mm, to compare moments with forces
 
@@ -47,6 +48,10 @@ class Sums:
         """Two where the side that a load acts on is in doubt."""
         return range(max((len(share.sides) for share in self._shares.values()), default=1))
 
+    def remarks(self, joint: Joint) -> Sequence[Text]:
+        """On how its own loads were read."""
+        return _actions(self._shares[joint], 0).remarks if joint in self._shares else ()
+
     def of(self, joints: Sequence[Joint], on: Joint, about: Layout, reading: int = 0, at_worst: bool = False) -> Loads:
         """What `joints` put together on the first side of `on`. `at_worst`: typed loads never cancel."""
         count, axis = len(self.names), np.array(about.axis)
@@ -56,19 +61,21 @@ class Sums:
             rows, sign = share.rows, _sign(share.joint, on)
             # An axis that no side fixes, such as a ring's, may run either way. Two torques about it still add up.
             turned = sign * np.dot(share.layout.axis, axis) < -0.5
-            actions = _actions(share, reading, turned)
+            # A load with a point of its own has its lever from the centre of the whole.
+            lever, at = np.subtract(share.layout.centre, about.centre), share.joint.loads.at
+            actions = _actions(share, reading, turned, lever)
+            levers = np.where(np.isnan(at), lever, 0.0)
             free = actions.undirected
             own_force = np.where(free[:, None], np.outer(actions.axial, actions.axis), actions.force)
             own_moment = np.where(free[:, None], np.outer(actions.torque, actions.axis), actions.moment)
-            lever = np.subtract(share.layout.centre, about.centre)
             signs = np.full(len(rows), sign)
             if at_worst:
                 agree = (own_force * force[rows]).sum(1) + (own_moment * moment[rows]).sum(1) / _LEVER**2
                 signs = np.where(self.carried[rows] | (agree == 0), sign, np.sign(agree))
             force[rows] += signs[:, None] * own_force
-            moment[rows] += signs[:, None] * (own_moment + cross(lever, own_force))
+            moment[rows] += signs[:, None] * (own_moment + cross(levers, own_force))
             shear[rows] += free * actions.shear
-            offset[rows] += np.outer(free * actions.shear, lever)
+            offset[rows] += (free * actions.shear)[:, None] * levers
             bending[rows] += free * actions.bending
             cycles[rows], speed[rows] = np.maximum(cycles[rows], actions.cycles), np.maximum(speed[rows], actions.speed)
         # Shears of no direction whose resultant is off the centre turn it, the way that adds most.
@@ -92,10 +99,12 @@ class Sums:
         )
 
 
-def _actions(share: _Share, reading: int, turned: bool = False) -> Actions:
+def _actions(share: _Share, reading: int, turned: bool = False, lever: Array | float = 0.0) -> Actions:
     x, y, z = share.layout.axis
     second = share.sides[min(reading, len(share.sides) - 1)]
-    return share.joint.loads.reduced(share.layout.centre, (-x, -y, -z) if turned else (x, y, z), second)
+    return share.joint.loads.reduced(
+        point(np.subtract(share.layout.centre, lever)), (-x, -y, -z) if turned else (x, y, z), second
+    )
 
 
 def _sign(joint: Joint, on: Joint) -> float:

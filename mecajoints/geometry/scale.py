@@ -26,7 +26,7 @@ def scale_hints(parts: Sequence[Part]) -> list[Text]:
     if len(sizes) < 3:
         return []
     least = float(sizes.min())
-    if large and least > _THICK and _mostly_round(sizes / INCH, 0.1) and not _mostly_round(sizes, 1.0):
+    if large and least > _THICK and _mostly_round(sizes / INCH, 0.1) and not _mostly_round(sizes, 5.0):
         text = tr(
             "the model may be 25.4 times too large (millimetres read as inches): its thinnest size is {size} mm",
             size=least,

@@ -96,7 +96,9 @@ def test_a_tubes_face_bears_both_fillets():
     assert walls == pytest.approx([16 / 11.6] * 2, rel=0.07)
 
 
-@pytest.mark.parametrize("load", [{"force": (62e3, 0, 0), "at": (500, 0, 0)}, {"shear": 62e3}], ids=str)
+@pytest.mark.parametrize(
+    "load", [{"force": (62e3, 0, 0), "at": (500, 0, 0)}, {"shear": 62e3}, {"shear": 62e3, "at": (100, 0, 0)}], ids=str
+)
 @pytest.mark.parametrize("second", ["bolts", "rivets"])
 def test_a_net_section_bears_both_rows(load, second):
     """0.9 × (100 − 2 × 18) × 6 × 360 / 1.25 = 99.5 kN, under 124 kN."""
@@ -104,18 +106,19 @@ def test_a_net_section_bears_both_rows(load, second):
     halves = [joint_of("bolts", model, STRAP_HOLES[:3], rows), joint_of(second, model, STRAP_HOLES[3:], rows)]
     for result in checked_together(halves):
         assert by_id(result)["bolt.net_section"].utilisation == pytest.approx(124 / 99.53, rel=0.002)
+        assert result.actions.torque == pytest.approx(0, abs=1) or second == "rivets"
 
 
-def _unequal_holes():
+def _unequal_holes(small=14):
     def drilled(x, y, z):
         return plates.plate(x, y, z, [(40, -25), (100, -25)], 18).cut(
-            [shafts.rod(14, -50, 50, at=(at, 25, 0)) for at in (40, 100)]
+            [shafts.rod(small, -50, 50, at=(at, 25, 0)) for at in (40, 100)]
         )
 
     model = Model.of_shapes(
         {"Strap": drilled((0, 500), (-50, 50), (0, 6)), "Gusset": drilled((-99, 220), (-99, 99), (-20, 0))}
     )
-    return model, rims(6, 18, [(40, -25), (100, -25)]), rims(6, 14, [(40, 25), (100, 25)])
+    return model, rims(6, 18, [(40, -25), (100, -25)]), rims(6, small, [(40, 25), (100, 25)])
 
 
 def test_unequal_bolts_share_by_their_section():
@@ -130,7 +133,7 @@ def test_unequal_bolts_share_by_their_section():
 
 
 def test_one_joint_through_unequal_holes_has_one_net_section():
-    model, large, small = _unequal_holes()
+    model, large, small = _unequal_holes(17)
     result = evaluate(joint_of("bolts", model, large + small, pull((80e3, 0, 0), at=(500, 0, 0))))
     assert by_id(result)["bolt.net_section"].demand == pytest.approx(80e3)
 

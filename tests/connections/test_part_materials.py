@@ -85,7 +85,7 @@ def test_a_card_with_strengths_and_no_grade_gives_them():
     assert by_id(results(model, rib(model))[0])["weld.throat"].capacity == pytest.approx(300 / 1.25)
 
 
-def with_all(name, material, **typed):
+def with_all(name, material, /, **typed):
     one = specimen(name)
     model = made_of(one.shapes, dict.fromkeys(one.shapes, material))
     joint = joint_of(one.kind, model, one.picks, **one.typed, **typed)

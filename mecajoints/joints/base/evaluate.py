@@ -102,6 +102,7 @@ def evaluate_on(joint: Joint, second: Array | None, others: Sequence[Joint] = ()
             with np.errstate(all="ignore"):
                 layout = kind.grouped(Member(values, site, layout), list(map(member_of, others)))
         actions = loads.reduced(layout.centre, layout.axis, second)
+        findings.warnings += actions.remarks
         loaded = _screen(kind, values, loads, actions, findings)
         findings.reasons += () if joint.as_if else values.what_ifs
         if loaded and not others and not (kind.sided and values["loaded_side"] != "nearest"):

@@ -72,7 +72,7 @@ def lay_out(values: Values, site: HoleSite | None) -> SetScrewLayout:
 
 
 def check(values: Values, layout: SetScrewLayout, actions: Actions, findings: Findings) -> None:
-    for prefix in ("", "base_"):
+    for prefix in () if values.is_typed("holding_force") else ("", "base_"):
         require_metal(values, prefix)
     if actions.cyclic.any():
         values.assumed("load_case", "III", tr("a load has cycles"))
