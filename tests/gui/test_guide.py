@@ -4,6 +4,7 @@ import pytest
 
 from mecajoints import host
 from mecajoints.document import results, settings, storage
+from support import models
 from support.panels import assert_tidy, choose, click_row, panel, press, step
 from support.viewing import add_part, bench, box
 from support.window import in_window
@@ -23,6 +24,10 @@ def tinted(document):
     from mecajoints.gui.view.scene import scene_of
 
     return sum(len(tint.corners) for tint in scene_of(document).spotlight.tints)
+
+
+def screen_up(window):
+    return window.view.getCameraOrientation().multVec(host.App.Vector(0, 1, 0))
 
 
 def part(document, name):
@@ -95,11 +100,11 @@ def test_up_is_proposed_then_changed_or_stored_by_the_first_weight(window):
     document = bench(window.new_document())
     window.command("Guide")
     assert (window.find("up").currentText(), settings.up_of(document)) == ("+Y (proposed)", None)
-    assert window.view.getUpDirection().y > 0.7
+    assert screen_up(window).y > 0.7
     choose(window, "up", "−X")
     window.until(lambda: scene_of(document).up == (-1, 0, 0))
     assert settings.up_of(document) == (-1, 0, 0)
-    assert window.view.getUpDirection().x < -0.7
+    assert screen_up(window).x < -0.7
     document.undo()
 
     window.click("step.loads")
@@ -120,3 +125,34 @@ def test_up_is_proposed_then_changed_or_stored_by_the_first_weight(window):
     window.until(lambda: not storage.applied_of(document))
     press(window, "Close")
     assert scene_of(document).up is None
+
+
+@in_window(language="fr", theme="dark")
+def test_a_shell_is_given_a_mass_and_a_grounded_part_becomes_a_support(window):
+    document = window.new_document()
+    base, _ = models.tee(document)
+    add_part(document, "Capot", box((40, 40, 30), (0, 10, 0)).Shells[0])
+    ground = document.addObject("App::FeaturePython", "GroundedJoint")  # as the Assembly workbench stores it
+    ground.addProperty("App::PropertyLinkGlobal", "ObjectToGround").ObjectToGround = base
+    document.recompute()
+    window.command("Guide")
+    assert (listed()[0][:2], panel().statuses[panel().step].state.value) == (["⚠ Capot", "non lu"], "in doubt")
+    click_row(window, panel().page.table, panel().page.rows[0])
+    assert_tidy(window)
+    window.picture("guide-shell")
+    window.type("mass", "2,5")
+    window.click("step.supports")
+    window.until(lambda: results.model_of(document).unread[0].mass == 2.5)
+
+    window.until(lambda: window.find("grounded"))
+    assert_tidy(window)
+    window.picture("guide-grounded")
+    window.click("grounded")
+    window.until(lambda: step() == "loads")
+    (support,) = results.study_of(document).applied
+    assert [(patch.part, round(patch.centre[2])) for patch in support.patches] == [("Base", -12)]
+    window.click("step.supports")
+    window.until(lambda: window.find("listed"))
+    assert not window.find("grounded")
+    assert_tidy(window)
+    window.picture("guide-supports-listed")

@@ -57,7 +57,7 @@ class _Page(plain.Pane):
         for icon, title, words, action, name in actions:
             run = partial(self.panel.later, action)
             if self.rows:
-                button = plain.button(title, words, run, name)
+                button = plain.button(f" {title}", words, run, name)
                 button.setIcon(qt.icon(icon))
             else:
                 button = plain.Offer(icon, title, words, run, name)

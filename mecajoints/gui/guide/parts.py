@@ -122,6 +122,7 @@ class PartsPage(plain.Pane):
         ]
         for caption, field, share in zip(self._captions, (self.role, self.material, self.mass), (4, 4, 3), strict=True):
             line.addLayout(plain.column(caption, field, spacing=0), share)
+            caption.setFixedHeight(self.fontMetrics().height() + 2)
         self.hint.setMinimumHeight(self._fields.sizeHint().height())  # so that the rows stay under the pointer
         plain.column(self.table, self.error, self.hint, self._fields, on=self).setStretch(0, 1)
         self.error.hide()
