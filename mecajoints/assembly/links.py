@@ -25,12 +25,32 @@ class Link:
     def held(self) -> Array:
         """Rows: the wrenches that it can pass."""
         scale = np.repeat([1.0, LEVER], 3)
-        sizes, modes = np.linalg.eigh(self.stiffness / np.outer(scale, scale))
-        return modes[:, sizes > 1e-11 * sizes[-1]].T * scale
+        strengths, modes = np.linalg.eigh(self.stiffness / np.outer(scale, scale))
+        return modes[:, strengths > 1e-11 * strengths[-1]].T * scale
 
     @property
     def is_full(self) -> bool:
         return len(self.held) == 6
+
+
+@dataclass(frozen=True, eq=False)
+class Burden:
+    """Loads on one body: a few shapes, and how much of each acts in each load case."""
+
+    body: int
+    points: Array  # (n, 3)
+    wrenches: Array  # (n, 6, shapes)
+    factors: Array  # (shapes, cases)
+    weight: bool = False  # the body's own, or its inertia
+
+    def about(self, place: Array) -> Array:
+        """The (6, cases) resultant."""
+        return (carry(self.points - place).transpose(0, 2, 1) @ self.wrenches).sum(0) @ self.factors
+
+
+def sizes(wrenches: Array) -> Array:
+    """(..., cases) from (..., 6, cases)."""
+    return np.linalg.norm(wrenches[..., :3, :], axis=-2) + np.linalg.norm(wrenches[..., 3:, :], axis=-2) / LEVER
 
 
 def rigid(axis: Array | None = None, held: tuple[str, ...] = ("axial", "shear", "torque", "bending")) -> Array:

@@ -1,5 +1,6 @@
 """A part that only rests on another: it must not lift, tip over or slide, nor crush its seat."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,7 +25,7 @@ class Hold:
     reach: Array
 
     @classmethod
-    def of_rows(cls, rows: list[tuple[float, ...]]) -> "Hold":
+    def of_rows(cls, rows: Sequence[tuple[float, ...]]) -> "Hold":
         return cls(*np.array(rows, dtype=float).reshape(-1, 5).T)
 
     @property
@@ -51,6 +52,8 @@ def check_contact(findings: Findings, hold: Hold, friction: Term, area: Term | N
     findings.check("contact.sliding", tr("Sliding"), needed, friction, STATICS)
     if area is not None and strength is not None:
         pressure = step("p", push / area, "MPa", tr("Mean bearing pressure"))
-        findings.check("contact.pressure", tr("Bearing pressure"), pressure, strength, tr("Mean pressure against yield"))
+        findings.check(
+            "contact.pressure", tr("Bearing pressure"), pressure, strength, tr("Mean pressure against yield")
+        )
     else:
         findings.not_covered(tr("crushing of the seat"))

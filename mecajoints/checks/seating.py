@@ -127,6 +127,7 @@ def rigid_mover(points: Array, wrench: Array, about: Array) -> Mover:
     back = reach.transpose(0, 2, 1)
 
     def move(stiffness: Array, preload: Array) -> Array:
-        return reach @ np.linalg.solve((back @ stiffness @ reach).sum(0), wrench + (back @ preload[..., None]).sum(0)[:, 0])
+        pushed = wrench + (back @ preload[..., None]).sum(0)[:, 0]
+        return reach @ np.linalg.solve((back @ stiffness @ reach).sum(0), pushed)
 
     return move

@@ -7,7 +7,7 @@ from typing import Any
 from mecajoints import files
 from mecajoints.cli.output import Output, as_json
 from mecajoints.document import objects, results
-from mecajoints.document.accepting import accept, scan_document
+from mecajoints.document.accepting import accept_unseen, scan_document
 from mecajoints.document.opening import open_model, require_document_name, save_copy
 from mecajoints.errors import InputError, located
 from mecajoints.jobs.writing import job_text
@@ -38,11 +38,10 @@ def _scan(arguments: Namespace) -> Output:
     objects.adopt(document)
     with located(str(arguments.model)):
         found = scan_document(document)
+    model = results.model_of(document)
     if arguments.output:
-        files.write_text(
-            arguments.output, job_text(found, results.model_of(document), arguments.model, arguments.output)
-        )
+        files.write_text(arguments.output, job_text(found, model, arguments.model, arguments.output))
     if arguments.save:
-        accept(document, [one for one in found.found if one.confident])
+        accept_unseen(document, found)
         save_copy(document, arguments.save)
-    return as_json(scan_json(found)) if arguments.json else Output(scan_text(found))
+    return as_json(scan_json(found, model)) if arguments.json else Output(scan_text(found, model))

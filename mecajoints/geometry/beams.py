@@ -10,7 +10,7 @@ import numpy as np
 
 from mecajoints.geometry.body import Body
 from mecajoints.geometry.surfaces import Form, Surface
-from mecajoints.vectors import Array, across, cross, point, unit
+from mecajoints.vectors import Array, across, cross, unit
 
 SLENDER = 4.0  # least length over depth of a beam
 _UNIFORM = 0.25  # by how much the volume may differ from section × length: mitres, holes and end plates
@@ -31,10 +31,8 @@ class Beam:
     torsion_constant: float
     shear_area: float
     closed: bool  # a hollow section
-
-
-def centre_of_mass(body: Body) -> Array:
-    return np.array(point(body.shape.CenterOfMass))
+    modulus: float = 210_000.0
+    poisson: float = 0.3
 
 
 def beam_of(body: Body) -> Beam | None:

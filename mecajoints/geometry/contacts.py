@@ -6,14 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from mecajoints.checks.contacts import Hold
+from mecajoints.checks.seating import FIRM, Seating, Seats, rigid_mover, settle
 from mecajoints.errors import PickError
+from mecajoints.geometry import polygons
 from mecajoints.geometry.model import Model, Pick
 from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.site import Site
 from mecajoints.geometry.touching import TOUCHING, Touch, nearest_of, touches
 from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.language import Text, tr
-from mecajoints.vectors import Array, point
+from mecajoints.vectors import Array, across, cross, point
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -56,14 +58,11 @@ def measure_contact(model: Model, picks: Sequence[Pick]) -> ContactSite:
     parts = list(dict.fromkeys(pick.part for pick in picks))
     if not 1 <= len(parts) <= 2 or any(pick.element == "Vertex" for pick in picks):
         raise PickError(tr("pick the face on which another part rests; a contact lies between two parts"))
-    faces = {part: frozenset(face for pick in picks if pick.part is part for face in _faces(pick)) for part in parts}
     if len(parts) == 2:
-        resting, seat = sorted(parts, key=lambda part: (len(faces[part]), round(part.body.volume, 3), part.id))
-        rivals = {resting: [t for t in touches(resting, seat) if t.faces[0] & faces[resting] or t.faces[1] & faces[seat]]}
-    else:
-        seat = parts[0]
-        near = (part for part in model.near(seat.box, WIDEST_GAP) if part.name != seat.name)
-        rivals = {part: [touch for touch in touches(part, seat) if touch.faces[1] & faces[seat]] for part in near}
+        return between(picks)
+    seat, faces = parts[0], frozenset(face for pick in picks for face in _faces(pick))
+    near = (part for part in model.near(seat.box, WIDEST_GAP) if part.name != seat.name)
+    rivals = {part: [touch for touch in touches(part, seat) if touch.faces[1] & faces] for part in near}
     ranked = sorted((part for part in rivals if rivals[part]), key=lambda part: (_rank(rivals[part]), part.id))
     if not ranked:
         raise PickError(tr("no part rests on this face of {part}, within {gap} mm", part=seat.name, gap=WIDEST_GAP))
@@ -74,6 +73,18 @@ def measure_contact(model: Model, picks: Sequence[Pick]) -> ContactSite:
         part=ranked[0].name,
     )
     return site_of(ranked[0], seat, rivals[ranked[0]], [crowded] if others else [])
+
+
+def between(picks: Sequence[Pick]) -> ContactSite:
+    """Wherever two parts touch on a picked face of either. The lesser part is said to rest on the greater."""
+    resting, seat = sorted({pick.part for pick in picks}, key=lambda part: (round(part.body.volume, 3), part.id))
+    own, its = (frozenset(f for pick in picks if pick.part is part for f in _faces(pick)) for part in (resting, seat))
+    found = [touch for touch in touches(resting, seat) if touch.faces[0] & own or touch.faces[1] & its]
+    if not found:
+        raise PickError(
+            tr("{parts} do not touch on these faces, within {gap} mm", parts=[resting.name, seat.name], gap=WIDEST_GAP)
+        )
+    return site_of(resting, seat, found)
 
 
 def _faces(pick: Pick) -> list[int]:
@@ -89,3 +100,34 @@ def picks_for(resting: Part, seat: Part, found: list[Touch]) -> tuple[Pick, ...]
     own = min(max(found, key=lambda touch: round(touch.area, 3)).faces[0])
     seats = sorted({min(touch.faces[1]) for touch in found})
     return *(Pick(seat, "Face", face) for face in seats), Pick(resting, "Face", own)
+
+
+def rigid_hold(points: Array, normals: Array, weights: Array, wrenches: Array, about: Array) -> Hold:
+    """How a rigid body holds on these points alone, under (cases, 6) wrenches about a point."""
+    seats = Seats(points, normals, FIRM * weights / weights.sum(), np.zeros(len(points), dtype=int))
+    rows = []
+    for wrench in wrenches:
+        size = float(np.linalg.norm(wrench[:3]) + np.linalg.norm(wrench[3:]) / 100)
+        seating = settle(seats, rigid_mover(points, wrench, about), size)
+        offset, reach = tipping(seats, seating, seats.groups == 0)
+        pull = seating.pulls[0] if seating.settled else max(seating.pulls[0], size)
+        rows.append((seating.pushes.sum(), seating.sliding.max(), pull, offset, reach))
+    return Hold.of_rows(rows)
+
+
+def tipping(seats: Seats, seating: Seating, group: Array) -> tuple[float, float]:
+    """How far from the middle of its base a body bears, and how far the edge is that way; (0, 1) off a level base."""
+    normals, pushes, wrenches = seats.normals[group], seating.pushes[group], seating.wrenches[group]
+    normal = normals[pushes.argmax()]
+    level, plane = normals @ normal > 0.999, np.array(across(normal))
+    across_it = wrenches[:, :3] @ normal
+    base = polygons.hull(seats.points[group][level] @ plane.T)
+    if across_it.sum() <= 1e-3 * np.abs(across_it).sum() + 1e-9 or pushes[~level].sum() > 1e-3 * pushes.sum():
+        return 0.0, 1.0
+    if len(base) < 3 or polygons.area(base) < np.ptp(base, axis=0).max() or (normals @ normal < -0.5).any():
+        return 0.0, 1.0
+    bearing = (across_it @ seats.points[group] + cross(normal, wrenches[:, 3:].sum(0))) @ plane.T / across_it.sum()
+    middle, (outwards, offsets) = polygons.centroid(base), polygons.edges(base)
+    beyond, room = outwards @ (bearing - middle), offsets - outwards @ middle
+    nearest = int(np.argmax(beyond / room))
+    return max(0.0, float(beyond[nearest])), float(room[nearest])

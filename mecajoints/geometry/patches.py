@@ -22,6 +22,7 @@ class Patch:
     # For a round face or edge: the middle of its axis, and the axis.
     pivot: Point | None = None
     axis: Point | None = None
+    rim: Array | None = None  # (n, 3): points of its edges, ends included
 
     @property
     def centre(self) -> Point:
@@ -35,17 +36,20 @@ def patch_of(pick: Pick) -> Patch:
     if pick.element == "Edge":
         points, weights = _along(part.polyline(pick.index))
         outward = np.zeros_like(points)
-        faces = part.body.edge_faces[pick.index]
+        faces, edges = part.body.edge_faces[pick.index], [pick.index]
     else:
         points, outward = _over(shape)
         weights = np.linalg.norm(outward, axis=1)
-        faces = [pick.index]
+        faces, edges = [pick.index], part.body.face_edges[pick.index]
+    rim = np.concatenate([part.polyline(edge) for edge in edges]) if edges else None
     for surface in map(part.surface, faces):
         heights = (points - surface.origin) @ surface.axis
         if surface.form in (Form.CYLINDER, Form.CONE) and (pick.element == "Face" or np.ptp(heights) < 0.01):
             pivot = surface.origin + surface.axis * (weights @ heights / weights.sum())
-            return Patch(part.name, pick.element, points, weights, outward, point(pivot), point(unit(surface.axis)))
-    return Patch(part.name, pick.element, points, weights, outward)
+            return Patch(
+                part.name, pick.element, points, weights, outward, point(pivot), point(unit(surface.axis)), rim
+            )
+    return Patch(part.name, pick.element, points, weights, outward, rim=rim)
 
 
 def _along(line: Array) -> tuple[Array, Array]:

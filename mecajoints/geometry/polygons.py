@@ -30,6 +30,12 @@ def area(outline: Array) -> float:
     return float((outline[:, 0] * following[:, 1] - outline[:, 1] * following[:, 0]).sum() / 2)
 
 
+def centroid(outline: Array) -> Array:
+    following = np.roll(outline, -1, axis=0)
+    doubled = outline[:, 0] * following[:, 1] - outline[:, 1] * following[:, 0]
+    return doubled @ (outline + following) / (3 * doubled.sum())
+
+
 def edges(outline: Array) -> tuple[Array, Array]:
     """The outward normal of each side, and how far that side lies from the origin along it."""
     spans = np.roll(outline, -1, axis=0) - outline
@@ -41,7 +47,9 @@ def thinned(outline: Array, most: int) -> Array:
     """At most so many of its corners: those that cut off the least go first, so what is left lies inside it."""
     while len(outline) > most:
         before, after = np.roll(outline, 1, axis=0) - outline, np.roll(outline, -1, axis=0) - outline
-        outline = np.delete(outline, np.round(np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]), 4).argmin(), 0)
+        outline = np.delete(
+            outline, np.round(np.abs(before[:, 0] * after[:, 1] - before[:, 1] * after[:, 0]), 4).argmin(), 0
+        )
     return outline
 
 

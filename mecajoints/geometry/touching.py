@@ -9,10 +9,11 @@ import numpy as np
 from mecajoints.geometry import polygons
 from mecajoints.geometry.body import Body
 from mecajoints.geometry.holes.bands import edge_segments
+from mecajoints.geometry.nearest import distance_to
 from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.skin import Skin
 from mecajoints.geometry.surfaces import Form, Surface
-from mecajoints.geometry.up import WIDEST_GAP
+from mecajoints.geometry.up import WIDEST_GAP, edge_points
 from mecajoints.vectors import Array, across, cross, unit
 
 TOUCHING = 0.3  # mm: nearer than this, a gap is the drawing's rounding
@@ -21,6 +22,7 @@ _NARROWEST = 0.5  # mm that two faces must overlap by, each way
 _CELLS = 8  # along a long contact, so that a beam under it is loaded all along
 _COMPACT = 120.0  # mm; a shorter contact bears on its corners alone
 _MOST_FACES = 400  # of one part near another; past it they are threads or teeth, and the largest stand for them
+_SAMPLES = 24  # of a part's edges, against another's facets
 _ANGLES = np.radians(np.arange(0, 360, 30) + 0.37)  # off the seams, where a segment's ends tell no side
 
 
@@ -58,6 +60,27 @@ def touches(one: Part, other: Part) -> list[Touch]:
         found = [*_flat_on_flat(*faces), *_round_on(*faces), *(t.reversed() for t in _round_on(*faces[::-1]))]
         known[key] = found or [*_edges_on(*faces), *(touch.reversed() for touch in _edges_on(*faces[::-1]))]
     return known[key]
+
+
+def approach(one: Part, other: Part) -> tuple[float, Array]:
+    """Roughly how near two parts of any shape come, and where. It is 0 where one runs into the other."""
+    best = np.inf, one.centre_of_mass
+    for part, target in sorted(((one, other), (other, one)), key=lambda pair: (pair[0].body.volume, pair[0].id)):
+        cloud = np.r_[part.placed(part.body.study(edge_points)), [part.centre_of_mass]]
+        local = target.local(cloud)
+        outside = np.linalg.norm(
+            np.maximum(0, np.maximum(target.body.box[0] - local, local - target.body.box[1])), axis=1
+        )
+        if outside.min() < best[0]:
+            cloud = cloud[outside <= outside.min() + WIDEST_GAP]
+            cloud = cloud[:: 1 + len(cloud) // _SAMPLES]
+            gaps = distance_to(target, cloud)
+            nearest = cloud[gaps.argmin()]
+            gap = 0.0 if gaps.min() > WIDEST_GAP and not outside.min() and target.holds(nearest) else float(gaps.min())
+            best = min(best, (gap, cloud[gaps < gaps.min() + TOUCHING].mean(0)), key=lambda found: found[0])
+        if best[0] <= WIDEST_GAP:
+            break
+    return best
 
 
 def nearest_of(found: list[Touch]) -> list[Touch]:
@@ -118,7 +141,9 @@ def _pair(face: _Face, other: _Face) -> tuple[frozenset[int], frozenset[int]]:
 
 
 def _flat_on_flat(faces: list[_Face], others: list[_Face]) -> Iterator[Touch]:
-    (mine, origins, normals), (theirs, other_origins, other_normals) = (_of_form(f, Form.PLANE) for f in (faces, others))
+    (mine, origins, normals), (theirs, other_origins, other_normals) = (
+        _of_form(f, Form.PLANE) for f in (faces, others)
+    )
     facing = normals @ other_normals.T < -_PARALLEL
     apart = ((origins[:, None] - other_origins) * other_normals).sum(-1)
     tilt = np.linalg.norm(cross(normals[:, None], other_normals), axis=-1)
@@ -133,7 +158,9 @@ def _overlap(face: _Face, seat: _Face) -> Touch | None:
     if not all(map(len, rims)):
         return None
     # Along the lesser face's longest edge, so that the points do not depend on how the model is turned.
-    spans = min((rim[:, 1] - rim[:, 0] for rim in rims), key=lambda spans: round(np.linalg.norm(spans, axis=1).sum(), 3))
+    spans = min(
+        (rim[:, 1] - rim[:, 0] for rim in rims), key=lambda spans: round(np.linalg.norm(spans, axis=1).sum(), 3)
+    )
     longest = spans[np.round(np.linalg.norm(spans, axis=1), 3).argmax()]
     along = unit(longest - (longest @ normal) * normal)
     frame = np.array([along, cross(normal, along)])

@@ -13,14 +13,14 @@ WIDEST_GAP = 3.0  # mm: parts that are drawn up to this far apart still rest on 
 Z_UP, Y_UP = (0.0, 0.0, 1.0), (0.0, 1.0, 0.0)
 
 
-def _edge_points(body: Body) -> Array:
+def edge_points(body: Body) -> Array:
     return np.concatenate([np.empty((0, 3)), *(body.polyline(edge) for edge in range(len(body.edges)))])
 
 
 def _skin_points(body: Body) -> Array:
     """The lowest point of a ball or of a tyre lies on no edge."""
     free_form = any(surface.form is Form.OTHER for surface in body.surfaces)
-    return body.triangles.reshape(-1, 3) if free_form else body.study(_edge_points)
+    return body.triangles.reshape(-1, 3) if free_form else body.study(edge_points)
 
 
 def soles(parts: list[Part], up: Point) -> dict[Part, Array]:

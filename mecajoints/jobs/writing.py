@@ -7,6 +7,7 @@ from pathlib import Path
 from mecajoints.assembly.scan import Found, Scan
 from mecajoints.geometry.model import Model
 from mecajoints.geometry.spots import Spot, spot_of
+from mecajoints.geometry.up import Z_UP
 from mecajoints.joints.base.inputs import Section, Table
 from mecajoints.joints.base.loads import SCALARS
 from mecajoints.language import tr, using
@@ -26,6 +27,7 @@ def job_text(found: Scan, model: Model, model_file: Path, job_file: Path) -> str
         *map(_comment, found.warnings),
         f"format = {FORMAT}",
         f"model = {_toml(where.as_posix())}",
+        *([f"up = {_toml(found.up)}"] if found.up and found.up != Z_UP else []),
     ]
     for one in found.found:
         body = _joint_lines(one, model)
@@ -40,9 +42,10 @@ def job_text(found: Scan, model: Model, model_file: Path, job_file: Path) -> str
             ),
         ]
         lines.append(_comment(" + ".join(one.proposal.site.parts)))
-        # With no sure joint at all, the doubtful ones are what the user came for.
-        active = one.confident or not any(other.confident for other in found.found)
-        lines += body if active else [line if line.startswith("#") else f"# {line}" for line in body]
+        lines += body if one.active else [line if line.startswith("#") else f"# {line}" for line in body]
+    for mass in found.masses:
+        lines += ["", _comment(mass.reason)]
+        lines += [line for name in mass.parts for line in ("[[part]]", f"name = {_toml(name)}", 'role = "mass"')]
     return "\n".join(lines) + "\n"
 
 
@@ -50,6 +53,8 @@ def _joint_lines(one: Found, model: Model) -> list[str]:
     joint = one.joint
     spots = ", ".join(_spot(spot_of(model, pick)) for pick in one.proposal.picks)
     lines = ["[[joint]]", f"name = {_toml(joint.name)}", f"kind = {_toml(joint.kind.key)}", f"pick = [{spots}]"]
+    if not one.confident:
+        lines.append(f"doubtful = true  {_comment(tr('delete this line once you have confirmed the joint'))}")
     for declaration, entry in one.result.values.listed():
         shown = not declaration.advanced and declaration.section in (
             Section.DIMENSIONS,

@@ -1,5 +1,7 @@
 """Two lugs welded to one plate are one group only for a load on the plate."""
 
+import pytest
+
 from mecajoints.checks.findings import Verdict
 from mecajoints.examples.shapes import block
 from mecajoints.geometry.model import Model
@@ -23,4 +25,7 @@ def test_a_load_that_may_be_on_one_lug_is_unchecked():
 def test_the_load_path_does_not_share_one_lug_s_load_with_the_other():
     model = lugs()
     items = applied(model, "support", (0, 0, -15)), applied(model, "load", (100, 0, 60), force=PULL)
-    assert solved(model, [joint(model, "weld", "Both", *ROOTS)], *items).verdict is Verdict.UNCHECKED
+    both = solved(model, [joint(model, "weld", "Both", *ROOTS)], *items).results[0]
+    alone = checked("weld", {"force": PULL}, model=model, pick=ROOTS[2:])
+    assert both.verdict is Verdict.PASS and both.utilisation == pytest.approx(alone.utilisation)
+    assert set(both.parts) == {"Plate", "Left", "Right"}

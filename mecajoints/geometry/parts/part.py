@@ -93,6 +93,11 @@ class Part:
     def is_ignored(self) -> bool:
         return self.told.role is PartRole.IGNORED or (self.told.role is None and self.source.left_out is not None)
 
+    @property
+    def is_weighed(self) -> bool:
+        """Whether its mass comes from what was given for this very part."""
+        return any(given is not None for given in (self.told.mass, self.told.material, self.source.material))
+
     @cached_property
     def form(self) -> Value[PartForm]:
         from mecajoints.geometry.parts.forms import form_of  # the classifiers themselves work on parts
@@ -144,6 +149,10 @@ class Part:
     def local(self, points: ArrayLike) -> Array:
         """Points of the model, in the body's axes."""
         return (np.asarray(points) - self.translation) @ self.rotation
+
+    def holds(self, where: ArrayLike) -> bool:
+        """Whether a point of the model lies in its material."""
+        return bool(self.body.shape.isInside(host.App.Vector(*self.local(where)), 1e-6, True))
 
     def surface(self, face: int) -> Surface:
         own = self.body.surfaces[face]

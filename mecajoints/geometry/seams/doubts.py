@@ -105,6 +105,8 @@ def _is_timber(first: Stock, second: Stock) -> bool:
 
 
 def _by_label(part: Part, stock: Stock) -> Text | None:
+    if not part.material.value.is_metal:
+        return tr("the parts touch, but {part} is of {material}", part=part.name, material=part.material.value.name)
     # The tubes of a wood splitter are steel.
     if _NO_METAL.search(part.source.label) or (_WOOD.search(part.source.label) and stock.solid and stock.gauge > 8):
         return tr("the parts touch, but by its name {part} is no metal", part=part.name)

@@ -1,8 +1,11 @@
 """Proposing one weld group for each two parts that meet, and for each joint of a weldment that is one solid."""
 
+from collections.abc import Collection
+
 import numpy as np
 
-from mecajoints.geometry.parts.part import Part
+from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.part import Part, PartRole
 from mecajoints.geometry.seams.doubts import reconsidered
 from mecajoints.geometry.seams.fused import groups_of, judge_fused, may_be_fused
 from mecajoints.geometry.seams.group import site_of
@@ -47,9 +50,22 @@ def find_welds(search: Search) -> list[Proposal]:
     return reconsidered(proposals, stocks, search)
 
 
+def welds_round(model: Model, names: Collection[str]) -> list[Proposal]:
+    """Every weld that could tie these parts to the others, however unlikely: the user has asked for it."""
+    parts, search, found = [model.part(name) for name in names], Search(model), list[Proposal]()
+    for part in parts:
+        for other in model.near(part.box, NEAR):
+            if other not in parts and other.role.value is PartRole.STRUCTURE:
+                with search.guarding(part, other):
+                    found += _between(junction(part, other), {p: model.near(p.box, NEAR) for p in (part, other)}, False)
+    return [proposal for proposal in found if proposal.confidence >= CONFIDENT] or found
+
+
 def _stocks(search: Search) -> dict[Part, Stock]:
     stocks = {}
     for part in search.model.parts:
+        if part.told.role in (PartRole.MASS, PartRole.HARDWARE):
+            continue
         if part.name not in search.fasteners and np.ptp(part.body.box, axis=0).max() >= SMALLEST_PART:
             with search.guarding(part):
                 if not part.body.study(intricate):

@@ -1,0 +1,278 @@
+"""Proposing what the sure joints leave out, so that every part has a way to the ground.
+
+In order of trust: fasteners that were found with doubt, resting under its own weight, doubtful welds, and last a mass.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from mecajoints.assembly import knowing
+from mecajoints.assembly.kinematics import Clusters
+from mecajoints.assembly.loading import LOAD, SUPPORT, Applied
+from mecajoints.assembly.solving import solve
+from mecajoints.checks.findings import Verdict
+from mecajoints.geometry.contacts import between, picks_for, rigid_hold, site_of
+from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.part import Part, PartForm, PartRole, Told
+from mecajoints.geometry.patches import Patch
+from mecajoints.geometry.seams.stock import intricate
+from mecajoints.geometry.site import Proposal
+from mecajoints.geometry.touching import TOUCHING, Touch, touches
+from mecajoints.geometry.up import WIDEST_GAP, soles
+from mecajoints.joints import kind_named
+from mecajoints.joints.base.evaluate import Joint, evaluate
+from mecajoints.joints.contact import FRICTION
+from mecajoints.language import Text, tr
+from mecajoints.vectors import Point
+
+_SLIGHT = 0.005  # of the model's volume: a lesser part is a mass, however it lies
+_MEMBER = 0.02  # likewise: a lesser one that cannot rest is not worth a doubtful weld
+_NEAR = 25.0  # mm: a part farther from all others is no part of the machine, as far as can be told
+_LEAST_CONFIDENCE = 0.3
+_TRIALS = 4
+_RESTS = 0.6  # confidence
+_UNHELD = tr("no joint was found to hold it: it weighs on what it touches")
+
+Pair = frozenset[str]
+
+
+@dataclass
+class Completion:
+    needed: list[Joint] = field(default_factory=list)  # of the doubtful ones
+    contacts: list[Proposal] = field(default_factory=list)
+    masses: list[tuple[tuple[str, ...], Text]] = field(default_factory=list)
+
+
+def complete(
+    model: Model, sure: Sequence[Joint], doubtful: Mapping[Joint, float], up: Point, held: Collection[str] = ()
+) -> Completion:
+    """`doubtful` gives each one's confidence. `held` names the parts that have supports; else the lowest are taken."""
+    parts = knowing.parts_of(model, sure)
+    refused: set[Joint | Pair] = set()
+    for _ in range(_TRIALS):
+        growth = _Growth(model, parts, sure, {j: c for j, c in doubtful.items() if j not in refused}, up, refused)
+        growth.run(held)
+        if not (failing := growth.failing()):
+            break
+        refused |= failing
+    return growth.found
+
+
+def resting_on(model: Model, names: Collection[str], up: Point) -> list[Proposal]:
+    """The contacts of these parts with all that lies under them, whether or not they would stay there."""
+    seats = {part.name for part in model.parts if part.name not in names and part.role.value is not PartRole.HARDWARE}
+    found = _seats(model, names, seats)
+    beneath = _beneath(found, up, TOUCHING) or _beneath(found, up, WIDEST_GAP) or found
+    return [_proposal(*pair, each) for pair, each in beneath.items()]
+
+
+Seats = dict[tuple[Part, Part], list[Touch]]
+
+
+def _seats(model: Model, names: Collection[str], among: Collection[str]) -> Seats:
+    pairs = ((part, other) for part in map(model.part, names) for other in model.near(part.box, WIDEST_GAP))
+    return {pair: found for pair in pairs if pair[1].name in among and (found := touches(*pair))}
+
+
+def _beneath(seats: Seats, up: Point, gap: float) -> Seats:
+    def bears(touch: Touch) -> bool:
+        return touch.gap <= gap + 1e-3 and bool((touch.normals @ up).max() > 0.2)
+
+    return {pair: [t for t in found if t.gap <= gap + 1e-3] for pair, found in seats.items() if any(map(bears, found))}
+
+
+def _proposal(part: Part, seat: Part, found: list[Touch]) -> Proposal:
+    picks = picks_for(part, seat, found)
+    site = between(picks)
+    reason = tr("{part} rests on {seat}, and no joint holds it", part=part.name, seat=seat.name)
+    return Proposal(site=site, picks=picks, confidence=_RESTS, reason=reason)
+
+
+class _Growth:
+    """Works outwards from the ground. A group is parts that joints tie together, known by its first name."""
+
+    def __init__(
+        self,
+        model: Model,
+        parts: Mapping[str, Part],
+        sure: Sequence[Joint],
+        doubtful: Mapping[Joint, float],
+        up: Point,
+        refused: Collection[object],
+    ) -> None:
+        self.model, self.parts, self.sure, self.up, self.refused = model, parts, sure, up, refused
+        self.found = Completion()
+        self.number = {name: number for number, name in enumerate(parts)}
+        tied = {name for joint in sure if _ties(joint) for name in _names(joint)}
+        self.free = [name for name, part in parts.items() if name in tied or part.role.value is not PartRole.HARDWARE]
+        before, free = self._clusters(sure), set(self.free)
+        usable = [
+            joint
+            for joint, confidence in doubtful.items()
+            if confidence >= _LEAST_CONFIDENCE and _ties(joint) and free.issuperset(_names(joint))
+            if len({before.of(self.number[name]) for name in _names(joint)}) > 1
+            if not any(parts[name].told.role is PartRole.MASS for name in _names(joint))
+        ]
+        self.welds = [joint for joint in usable if joint.kind.key == "weld"]
+        self.found.needed = [joint for joint in usable if joint.kind.key != "weld"]
+        theirs = {name for joint in self.found.needed if joint.site for name in joint.site.hardware} - tied
+        self.free = [name for name in self.free if name not in theirs]
+        self.groups = self._grouped(self._clusters([*sure, *self.found.needed]))
+        self.whole = sum(parts[name].body.volume for name in self.free)
+        self.settled: set[str] = set()
+        self.ground: list[str] = []
+
+    def _clusters(self, joints: Sequence[Joint], contacts: Sequence[Proposal] = ()) -> Clusters:
+        lists = [*(_names(joint) for joint in joints if _ties(joint)), *(found.site.parts for found in contacts)]
+        return Clusters((self.number[names[0]], self.number[name]) for names in lists for name in names)
+
+    def _grouped(self, clusters: Clusters) -> list[list[str]]:
+        groups = defaultdict[int, list[str]](list)
+        for name in self.free:
+            groups[clusters.of(self.number[name])].append(name)
+        return list(groups.values())
+
+    def _volume(self, group: Sequence[str]) -> float:
+        return sum(self.parts[name].body.volume for name in group)
+
+    def run(self, held: Collection[str]) -> None:
+        structural = [
+            group for group in self.groups if any(self.parts[n].role.value is PartRole.STRUCTURE for n in group)
+        ]
+        if len(self.groups) < 2 or not structural:
+            return
+        main = max(
+            structural,
+            key=lambda group: (len(group) > 1 and self._volume(group) > 0.05 * self.whole, self._volume(group)),
+        )
+        self.ground = [name for name in held if name in self.free]
+        self.ground = self.ground or [part.name for part in soles([self.parts[n] for n in self.free], self.up)]
+        fasteners = list(self.found.needed)
+        self._grow(self.ground, structural)
+        if main[0] not in self.settled:  # what is lowest only hangs from it
+            self.found, self.ground = (
+                Completion(fasteners),
+                [p.name for p in soles([self.parts[n] for n in main], self.up)],
+            )
+            self.settled = set()
+            self._grow(self.ground, structural)
+        if not held:  # what is lowest need not be held there: a part that stands beside the rest must be tied to it
+            tied = self._grouped(self._clusters([*self.sure, *self.found.needed], self.found.contacts))
+            joined = next(group for group in tied if main[0] in group)
+            aside = [
+                g
+                for g in tied
+                if g is not joined and g[0] in self.settled and self._is_near(g, set(joined), WIDEST_GAP)
+            ]
+            self.settled.difference_update(*aside)
+            self.ground = [name for name in self.ground if name in self.settled]
+            self.found.contacts = [found for found in self.found.contacts if found.site.parts[0] in self.settled]
+            self._grow((), structural)
+        self._masses(structural)
+
+    def _grow(self, ground: Collection[str], groups: Sequence[list[str]]) -> None:
+        self.settled.update(name for group in self.groups if set(group).intersection(ground) for name in group)
+        waiting = [g for g in groups if len(g) > 1 or self._volume(g) >= _SLIGHT * self.whole]
+        while waiting := [group for group in waiting if group[0] not in self.settled]:
+            resting = [(group, seats) for group in waiting if (seats := self._rests(group))]
+            for group, seats in resting:
+                self.found.contacts += [_proposal(*pair, found) for pair, found in seats.items()]
+                self.settled.update(group)
+            welded = [] if resting else [(group, welds) for group in waiting if (welds := self._welds(group))]
+            for group, welds in welded:
+                self.found.needed += [weld for weld in welds if weld not in self.found.needed]
+                self.settled.update(group)
+            if not resting and not welded:
+                return
+
+    def _rests(self, group: Sequence[str]) -> Seats:
+        """What it stands on, if it would stay there under its own weight."""
+        parts = [self.parts[name] for name in group]
+        if len(parts) == 1 and parts[0].body.study(intricate):  # a bought unit is screwed down somehow
+            return {}
+        seats = _seats(self.model, group, self.settled)
+        seats = {pair: found for pair, found in seats.items() if frozenset(p.name for p in pair) not in self.refused}
+        centre = np.average([part.centre_of_mass for part in parts], axis=0, weights=[p.mass.value for p in parts])
+        for gap in (TOUCHING, WIDEST_GAP):
+            if beneath := _beneath(seats, self.up, gap):
+                sites = [site_of(*pair, found) for pair, found in beneath.items()]
+                arrays = (
+                    np.concatenate([getattr(s, name) for s in sites]) for name in ("points", "normals", "weights")
+                )
+                points, normals, weights = arrays
+                hold = rigid_hold(points, normals, weights, np.r_[-np.array(self.up), 0, 0, 0][None], centre)
+                if not hold.pull[0] and hold.sliding[0] < 0.5 * FRICTION and hold.offset[0] < 0.9 * hold.reach[0]:
+                    return beneath
+        return {}
+
+    def _welds(self, group: Sequence[str]) -> list[Joint]:
+        first = self.parts[group[0]]
+        if len(group) == 1 and (self._volume(group) < _MEMBER * self.whole or first.form.value is PartForm.OTHER):
+            return []
+        return [
+            w for w in self.welds if not set(group).isdisjoint(_names(w)) and not self.settled.isdisjoint(_names(w))
+        ]
+
+    def _is_near(self, group: Sequence[str], others: Collection[str], margin: float) -> bool:
+        return any(other.name in others for name in group for other in self.model.near(self.parts[name].box, margin))
+
+    def _masses(self, groups: Sequence[list[str]]) -> None:
+        waiting, reached = [group for group in groups if group[0] not in self.settled], set(self.settled)
+        reached.update(name for name in self.parts if self.parts[name].role.value is not PartRole.STRUCTURE)
+        while near := [group for group in waiting if self._is_near(group, reached, _NEAR)]:
+            for group in near:
+                waiting.remove(group)
+                reached.update(group)
+                # What the user has said of a part stands.
+                if names := tuple(n for n in group if self.parts[n].told.role is None):
+                    self.found.masses.append((names, _UNHELD))
+        kept = [joint for joint in self.found.needed if self.settled.issuperset(_names(joint))]
+        # The washers of a doubtful joint that is not taken after all are masses too.
+        orphans = {
+            name for joint in self.found.needed if joint.site and joint not in kept for name in joint.site.hardware
+        }
+        names = tuple(
+            sorted(n for n in orphans if self.parts[n].role.value is PartRole.STRUCTURE and n not in self.free)
+        )
+        self.found.masses += [(names, _UNHELD)] if names else []
+        self.found.needed = kept
+
+    def failing(self) -> set[Joint | Pair]:
+        """The proposals that do not hold once the whole stands under its own weight."""
+        contacts = [
+            Joint("", kind_named("contact"), site=found.site, model=self.model) for found in self.found.contacts
+        ]
+        tried = [*self.found.needed, *contacts]
+        if not tried:
+            return set()
+        told = {part.id: part.told for part in self.model.all_parts}
+        told |= {
+            self.parts[name].id: Told(PartRole.MASS).over(self.parts[name].told)
+            for names, _ in self.found.masses
+            for name in names
+        }
+        model, joints = self.model.told(told, self.up), [*tried, *self.sure]
+        feet = tuple(
+            Patch(name, "Vertex", self.parts[name].centre_of_mass[None], np.ones(1), np.zeros((1, 3)))
+            for name in self.ground
+        )
+        applied = [Applied("", SUPPORT, {}, feet), Applied("", LOAD, {"self_weight": True})]
+        path = solve(joints, model, knowing.parts_of(model, joints), applied)
+        assert path is not None
+        failing: set[Joint | Pair] = set()
+        for index, joint in enumerate(tried):
+            drives = not set(path.moving).isdisjoint(_names(joint))
+            if drives or (index in path.loads and evaluate(path.loaded(index, joint)).verdict is not Verdict.PASS):
+                failing.add(frozenset(_names(joint)) if joint in contacts else joint)
+        return failing
+
+
+def _names(joint: Joint) -> tuple[str, ...]:
+    return joint.site.parts if joint.site else ()
+
+
+def _ties(joint: Joint) -> bool:
+    return joint.kind.connects and joint.site is not None and all(joint.site.sides)
