@@ -72,7 +72,7 @@ def test_one_picked_hole_may_stand_for_those_like_it():
 def test_sizing_still_proposes_what_needs_another_model():
     model = Model.of_shapes(specimen("key").shapes)
     [sizing] = size(
-        study([joint_of("key", model, [(11, 0, 30)], [{"name": "Drive", "torque": 2.2e5}])], model)
+        study([joint_of("key", model, [(11, 0, 30)], [{"name": "Drive", "torque": 2e5}], shaft_material="C45")], model)
     ).values()
     assert sizing.needs is not None and sizing.after.verdict == "pass" and not sizing.applicable
 
