@@ -8,10 +8,11 @@ import numpy as np
 
 from mecajoints import host
 from mecajoints.document.lineage import ancestry, body_of
-from mecajoints.document.tree import Instance
+from mecajoints.document.tree import Instance, matrix_at
 from mecajoints.geometry.holes.bores import Bore, bores_of
 from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.parts.source import Thread
+from mecajoints.geometry.places import congruence
 from mecajoints.vectors import Array, point, unit
 
 _SAME = 0.05  # mm
@@ -85,28 +86,16 @@ def _drillings(hole: host.DocumentObject, motion: Array) -> Iterator[_Drilling]:
 
 def _congruence(tip: host.DocumentObject, part: Part) -> Array | None:
     """The motion that takes a body's solid onto the part: links, clones, mirrors and arrays keep its numbering."""
-    shape = part.body.shape
-    for solid in tip.Shape.Solids:
-        if all(solid.countElement(name) == shape.countElement(name) for name in ("Vertex", "Face")):
-            here, there = (
-                np.array([point(v.Point) for v in one.Vertexes] + [point(face.CenterOfMass) for face in one.Faces])
-                for one in (solid, shape)
-            )
-            left, _, right = np.linalg.svd((there - there.mean(0)).T @ (here - here.mean(0)))
-            motion = np.eye(4)
-            motion[:3, :3] = left @ right
-            motion[:3, 3] = there.mean(0) - motion[:3, :3] @ here.mean(0)
-            if np.abs(here @ motion[:3, :3].T + motion[:3, 3] - there).max() < _SAME:
-                return motion
-    return None
+    motions = (congruence(solid, part.body.shape) for solid in tip.Shape.Solids)
+    return next((motion for motion in motions if motion is not None), None)
 
 
 def _through_placements(one: Instance, body: host.DocumentObject, part: Part) -> Array:
     """Where a body is if features outside it, such as a cut, have changed it and left it in place."""
-    to_model = one.root.getSubObject(one.path, retType=2)[1].multiply(body.Placement.toMatrix())
+    to_model = matrix_at(one.root, one.path) @ np.array(body.Placement.toMatrix().A).reshape(4, 4)
     to_body = np.eye(4)
     to_body[:3] = np.c_[part.rotation.T, -part.rotation.T @ part.translation]
-    return np.asarray(to_body @ np.array(to_model.A).reshape(4, 4))
+    return np.asarray(to_body @ to_model)
 
 
 def _pattern_of(

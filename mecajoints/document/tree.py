@@ -4,7 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from mecajoints import host
+from mecajoints.vectors import Array
 
 _NOT_PARTS = ("PartDesign::ShapeBinder", "PartDesign::SubShapeBinder", "Part::Datum", "Part::Part2DObject")
 
@@ -46,11 +49,7 @@ class Instance:
     @cached_property
     def shape(self) -> host.Shape:
         """In model axes; null for a mesh or a broken link."""
-        return (
-            host.Part.getShape(self.root, self.path)
-            if self.target.isDerivedFrom("Part::Feature")
-            else host.Part.Shape()
-        )
+        return shape_at(self.root, self.path) if self.target.isDerivedFrom("Part::Feature") else host.Part.Shape()
 
     @cached_property
     def solids(self) -> list[host.Shape]:
@@ -64,6 +63,22 @@ def top_level(document: host.Document) -> list[host.DocumentObject]:
 
 def instances(root: host.DocumentObject) -> Iterator[Instance]:
     return _below(Instance((Step(root, ""),), () if root.Visibility else (root,)))
+
+
+def shape_at(root: host.DocumentObject, path: str) -> host.Shape:
+    """In model axes: an object's shape, or the face, edge or vertex that ends the path. Null if there is none."""
+    holder = root.getSubObject(path, retType=1)
+    # FreeCAD keeps what it has read through a link, and a change two files away does not clear that.
+    if holder is not None and holder.getLinkedObject(True).Document is not root.Document:
+        shape = root.getSubObject(path)
+        if isinstance(shape, host.Part.Shape):
+            return shape
+    return host.Part.getShape(root, path, needSubElement=True)
+
+
+def matrix_at(root: host.DocumentObject, path: str) -> Array:
+    """(4, 4), from the axes of the object at the end of the path to those of the model."""
+    return np.array(root.getSubObject(path, retType=4).A).reshape(4, 4)
 
 
 def is_link(obj: host.DocumentObject) -> bool:

@@ -1,18 +1,21 @@
-"""Whether two parts take up the same room, or touch: what tells a hidden part from a variant or a leftover."""
+"""How two parts lie to one another: in the same room, touching, or one a moved copy of the other."""
 
 import itertools
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from mecajoints import host
 from mecajoints.geometry.body import Body, box_of
 from mecajoints.geometry.parts.part import Part
-from mecajoints.vectors import Array, across, cross, unit
+from mecajoints.vectors import Array, across, cross, point, unit
 
 RESTING = 3.0  # mm; parts drawn this far apart may still rest on one another
 SEATED = 0.1  # mm; no closer by chance
 SAME_PLACE = 1 / 3  # of the smaller one's volume; a screw in a tapped hole shares a quarter at most
 _COMPARABLE = 0.1  # ratio of volumes below which one part is merely sunk in the other
+_SAME = 0.01  # mm
 _RAYS = 96
 _ASKEW = unit((0.4583, 0.6164, 0.6403))  # along no wall that anyone would draw
 _MOST_FACE_PAIRS = 150
@@ -74,6 +77,27 @@ def reached(starts: Sequence[Part], candidates: Sequence[Part], joins: Callable[
         found += front
         waiting = [part for part in waiting if part not in front]
     return found
+
+
+def congruence(one: host.Shape, other: host.Shape) -> Array | None:
+    """The (4, 4) motion, perhaps a reflection, that takes a solid onto a copy which is numbered alike."""
+    if any(one.countElement(name) != other.countElement(name) for name in ("Vertex", "Edge", "Face")):
+        return None
+    here, there = (
+        np.array([point(v.Point) for v in shape.Vertexes] + [point(face.CenterOfMass) for face in shape.Faces])
+        for shape in (one, other)
+    )
+    left, spread, right = np.linalg.svd((there - there.mean(0)).T @ (here - here.mean(0)))
+    if spread[2] < 1e-9 * spread[0]:  # the points lie in one plane, as on a turned part, and no reflection is needed
+        left[:, 2] *= np.linalg.det(left @ right)
+    motion = np.eye(4)
+    motion[:3, :3] = left @ right
+    motion[:3, 3] = there.mean(0) - motion[:3, :3] @ here.mean(0)
+    return motion if np.abs(carried(motion, here) - there).max() < _SAME else None
+
+
+def carried(motion: Array, points: ArrayLike) -> Array:
+    return np.asarray(np.asarray(points) @ motion[:3, :3].T + motion[:3, 3])
 
 
 def _meet(box: Array, boxes: Array, gap: float) -> Array:
