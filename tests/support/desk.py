@@ -4,6 +4,7 @@ import ast
 import contextlib
 import faulthandler
 import functools
+import gc
 import inspect
 import io
 import json
@@ -31,6 +32,15 @@ NOISE = (
     "XDG_RUNTIME_DIR|QStandardPaths|propagateSizeHints|QXcb|libpng|Fontconfig|spnav|spacenav|3Dconnexion|inotify"
     "|QFileSystemWatcher|builtin type Swig|builtin type swig"
 )
+
+
+def top_level_widgets():
+    """PySide 2 crashes if the collector frees a dead widget while it is wrapping the list."""
+    gc.disable()
+    try:
+        return QtWidgets.QApplication.topLevelWidgets()
+    finally:
+        gc.enable()
 
 
 class Desk:
@@ -120,7 +130,7 @@ class Desk:
 
     def find(self, name, within=None):
         """The visible widget with this object name, or None."""
-        roots = [within] if within is not None else QtWidgets.QApplication.topLevelWidgets()
+        roots = [within] if within is not None else top_level_widgets()
         found = [w for root in roots for w in (root, *root.findChildren(QtWidgets.QWidget, name))]
         return next((w for w in found if w.objectName() == name and w.isVisible()), None)
 
@@ -227,7 +237,7 @@ class Desk:
     def tidy(self):
         for timer in (*self._watchers, self._guard):
             timer.stop()
-        for widget in QtWidgets.QApplication.topLevelWidgets():
+        for widget in top_level_widgets():
             if isinstance(widget, QtWidgets.QDialog) and widget.isVisible():
                 widget.reject()
         for name in ("Cancel", "Close"):
