@@ -15,6 +15,7 @@ from mecajoints.language import Text, localised, tr
 from mecajoints.vectors import Array
 
 NO_CAPACITY = 1e6  # the utilisation of what has no strength left; JSON has no infinity
+SLIGHT = 0.05  # the utilisation up to which a joint outside a method's range still has twenty times what it needs
 _ROUNDING = 1e-9
 
 
@@ -113,6 +114,7 @@ class Findings:
         self.assumptions: list[Text] = []
         self.uncovered: list[Text] = []
         self.reasons: list[Text] = []
+        self.provisos: list[Text] = []  # reasons that stand unless the load is slight
         self.detail: Any = None  # whatever the kind wants back when it draws
 
     def check(
@@ -182,3 +184,21 @@ class Findings:
     def unchecked(self, reason: Text) -> None:
         """Forbid a pass, and go on with the checks that can be made. Raise `NotCheckable` to stop instead."""
         self.reasons.append(reason)
+
+    def out_of_range(self, reason: Text, borne: bool = True) -> None:
+        """As `unchecked`, where the method errs by a few times at most, so that a slight load still gets a verdict.
+
+        `borne` is whether a lower bound holds what the checks leave out.
+        """
+        (self.provisos if borne else self.reasons).append(reason)
+
+    def settle_provisos(self, waive: bool) -> None:
+        used = [check.utilisation for check in self.checks.values() if not check.rule]
+        if waive and used and max(used) <= SLIGHT:
+            self.warnings += [
+                tr("the load is slight enough to pass, but a greater one would not be checked: {cause}", cause=cause)
+                for cause in self.provisos
+            ]
+        else:
+            self.reasons += self.provisos
+        self.provisos = []

@@ -57,7 +57,7 @@ def check(
         findings.not_covered(tr("a head that is pulled off, or through the sheet"))
         # The offset of a lap joint always pulls a little.
         if (not rivet.hot or float(rivet.bore)) and (forces.most_tension > 0.5 * forces.most_shear + 1e-6).any():
-            findings.unchecked(
+            findings.out_of_range(
                 tr("hollow and cold-set rivets are for shear, and these are pulled: use hot-set rivets or bolts")
             )
     if forces.sheared:

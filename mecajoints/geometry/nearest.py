@@ -128,20 +128,6 @@ def _side_that_holds(model: Model, sides: tuple[Sequence[Part], Sequence[Part]],
     return 0
 
 
-def nearest_part(model: Model, where: Point) -> Part:
-    if not model.parts:
-        raise PickError(tr("the model has no solid"))
-    target = np.array([where])
-    outside = np.linalg.norm(np.maximum(0, np.maximum(model.boxes[:, 0] - target, target - model.boxes[:, 1])), axis=1)
-    best, nearest = np.inf, model.parts[0]
-    for index in np.argsort(outside):
-        if outside[index] >= best:
-            break
-        if (gap := distance_to(model.parts[index], target)[0]) < best:
-            best, nearest = gap, model.parts[index]
-    return nearest
-
-
 def distance_to(part: Part, points: Array) -> Array:
     """From each of (n, 3) points to the part's skin."""
     triangles = part.body.triangles

@@ -179,7 +179,9 @@ def test_sizes_say_what_the_model_needs():
     assert str(offered["M20", "8.8"].needs) == "M20 needs Ø22 holes"
     assert ("M16", "12.9") not in offered
     larger = checked("bolts", PULL, **lap(), **offered["M20", "8.8"].inputs)
-    assert larger.verdict is Verdict.UNCHECKED and larger.governing.utilisation < result.utilisation
+    assert larger.verdict is Verdict.UNCHECKED and by_id(larger)["bolt.shear"].capacity == pytest.approx(
+        94.08e3, rel=0.002
+    )
 
 
 def test_stiffness_is_that_of_equal_springs():

@@ -249,10 +249,14 @@ def check_punching(bolt: Bolt, ply: Ply, factor: Term, tally: Tally) -> None:
     )
 
 
+def _breaks_a_rule(tally: Tally) -> bool:
+    return any(check.rule and check.utilisation > 1 for check in tally.findings.checks.values())
+
+
 def _check_bearing(bolt: Bolt, ply: Ply, design: Design, tally: Tally) -> None:
     findings = tally.findings
     if _hole_of(bolt, ply, design) is None:
-        findings.unchecked(
+        findings.out_of_range(
             tr(
                 "the Ø{hole} hole in {part} is too wide for {size} to bear on",
                 hole=ply.hole,
@@ -261,7 +265,12 @@ def _check_bearing(bolt: Bolt, ply: Ply, design: Design, tally: Tally) -> None:
             )
         )
     found = sections.weakest(ply, tally.forces, lambda at: bearing_resistance(bolt, ply, at, design))
-    tally.check("bolt.bearing", tr("Bearing"), found.force, found.resistance, TABLE, by=found.ratios, on=ply.fasteners)
+    if np.all(found.resistance.value > 0) or not _breaks_a_rule(tally):
+        tally.check(
+            "bolt.bearing", tr("Bearing"), found.force, found.resistance, TABLE, by=found.ratios, on=ply.fasteners
+        )
+    else:
+        findings.not_covered(tr("bearing, whose formula does not hold so near an edge or another hole"))
     if ply.pattern.located and found.least_gauge < 2.4 * ply.hole - 1e-4:
         gauge = given("p_2", found.least_gauge, "mm", tr("To the next hole, across the force"))
         needed = step("p_min", 2.4 * ply.d_0, "mm")

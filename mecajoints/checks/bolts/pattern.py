@@ -8,7 +8,7 @@ import numpy as np
 from mecajoints.checks.actions import Actions
 from mecajoints.checks.findings import Findings
 from mecajoints.checks.groups import Group
-from mecajoints.language import tr
+from mecajoints.language import Text, tr
 from mecajoints.vectors import Array, across, unit
 
 SECTORS = 1440  # distances are looked up in the direction of a force, to the nearest quarter of a degree
@@ -229,14 +229,20 @@ class Worst:
 
 
 def share(
-    pattern: Pattern, actions: Actions, findings: Findings, about_edge: bool = False, reversing: Array | None = None
+    pattern: Pattern,
+    actions: Actions,
+    findings: Findings,
+    about_edge: bool = False,
+    reversing: Array | None = None,
+    spare: tuple[float, float] = (0.0, 0.0),
 ) -> Forces:
     """The elastic method. Tension is linear about the centroid, or about the edge of the contact face.
 
     A moment that the group has no lever arm for tips it about that edge, or leaves the joint unchecked.
+    `spare` are the bending moment and the torque that one fastener is sure to bear by itself.
     """
     if pattern.group is not None:
-        return share(pattern.group, actions, findings, about_edge, reversing).of(pattern.places)
+        return share(pattern.group, actions, findings, about_edge, reversing, spare).of(pattern.places)
     load = np.empty((len(actions), 6), order="F")
     np.matmul(pattern.frame, actions.force.T, out=load.T[:3])
     np.matmul(pattern.frame, actions.moment.T, out=load.T[3:])
@@ -261,7 +267,11 @@ def share(
         findings.assume(
             tr("The loaded part is rigid, and the fasteners share the load elastically about their centroid.")
         )
-    _refuse_unresisted(pattern, _matters(load, free, actions.undirected), actions, findings)
+    if (unresisted := _matters(load, free, actions.undirected)).any():
+        left = np.where(actions.undirected[:, None], load[:, 3:], load[:, 3:] @ free)[unresisted] / pattern.count
+        borne = (np.hypot(left[:, 0], left[:, 1]) <= spare[0]) & (np.abs(left[:, 2]) <= spare[1])
+        case = actions.names[np.flatnonzero(unresisted)[borne.argmin()]]
+        findings.out_of_range(_unresisted(pattern, case), bool(borne.all()))
 
     shear, linear, sectors = _spread(load, influence)
     reversing = np.zeros(len(load), dtype=bool) if reversing is None else reversing
@@ -326,21 +336,14 @@ def _matters(load: Array, projection: Array, undirected: Array) -> Array:
     return np.maximum(size, turned * undirected) > _NEGLIGIBLE * scale + 1e-6
 
 
-def _refuse_unresisted(pattern: Pattern, cases: Array, actions: Actions, findings: Findings) -> None:
-    if not cases.any():
-        return
-    case = actions.names[int(np.argmax(cases))]
+def _unresisted(pattern: Pattern, case: str) -> Text:
     if not pattern.located:
-        reason = tr(
-            '"{case}" has a moment, so the fasteners need positions: pick them, or type their pattern', case=case
-        )
-    elif pattern.count == 1 and pattern.tipping() is not None:
-        reason = tr('"{case}" turns the part about its only fastener', case=case)
-    else:
-        reason = tr(
-            'the fasteners have no lever arm for the moment of "{case}": add one, or type tipping_distance', case=case
-        )
-    findings.unchecked(reason)
+        return tr('"{case}" has a moment, so the fasteners need positions: pick them, or type their pattern', case=case)
+    if pattern.count == 1 and pattern.tipping() is not None:
+        return tr('"{case}" turns the part about its only fastener', case=case)
+    return tr(
+        'the fasteners have no lever arm for the moment of "{case}": add one, or type tipping_distance', case=case
+    )
 
 
 def stiffness(pattern: Pattern, spring: float) -> Array:

@@ -11,8 +11,9 @@ from mecajoints.geometry.holes.bands import edge_segments
 from mecajoints.geometry.holes.bores import bore_by_face
 from mecajoints.geometry.holes.runs import Run
 from mecajoints.geometry.parts.part import Part
+from mecajoints.geometry.polygons import common, hull
 from mecajoints.geometry.surfaces import Form
-from mecajoints.vectors import Array, Point, distance_to_segments, point
+from mecajoints.vectors import Array, Point, point
 
 TOUCH = 0.1  # mm
 
@@ -37,8 +38,8 @@ def contact_of(runs: Sequence[Run], splits: Sequence[tuple[int, int]]) -> tuple[
                 for above, below in pairs
                 for wall, height, sense in ((above, above.low, -1), (below, below.high, 1))
             ]
-            found[parts] = _common(faces)
-    corners = _hull(np.concatenate(list(found.values())))
+            found[parts] = common(faces)
+    corners = hull(np.concatenate(list(found.values())))
     return tuple(point(corner) for corner in origin + corners @ frame) if len(corners) > 2 else ()
 
 
@@ -52,7 +53,7 @@ def faces_of(runs: Sequence[Run], senses: Sequence[int]) -> tuple[Point, ...]:
     if any(way @ normal < 0.9999 or abs((at - origin) @ normal) > TOUCH for at, way in ends):
         return ()
     frame = wall.part.turned(wall.bore.frame)
-    corners = _hull((_facing(wall.part, origin, normal, wall.radius).reshape(-1, 3) - origin) @ frame.T)
+    corners = hull((_facing(wall.part, origin, normal, wall.radius).reshape(-1, 3) - origin) @ frame.T)
     return tuple(point(corner) for corner in origin + corners @ frame) if len(corners) > 2 else ()
 
 
@@ -84,60 +85,3 @@ def _facing(part: Part, where: Array, normal: Array, radius: float) -> Array:
         ]
         regions[chosen, radius] = edge_segments(body, edges)
     return part.placed(regions[chosen, radius])
-
-
-def _common(regions: list[Array]) -> Array:
-    """The corners of what several plane regions have in common; each is given by its boundary's segments."""
-    if not all(map(len, regions)):
-        return np.empty((0, 2))
-    low = np.max([region.min((0, 1)) for region in regions], axis=0) - TOUCH
-    high = np.min([region.max((0, 1)) for region in regions], axis=0) + TOUCH
-    close = [region[((region.max(1) >= low) & (region.min(1) <= high)).all(1)] for region in regions]
-    crossings = [_crossings(one, other) for i, one in enumerate(close) for other in close[:i]]
-    points = np.concatenate([*(region.reshape(-1, 2) for region in close), *crossings])
-    points = points[np.unique(np.round(points, 3) @ (1, 1j), return_index=True)[1]]
-    points = points[((points >= low) & (points <= high)).all(1)]
-    for region in regions:
-        chunks = np.array_split(points, 1 + len(points) * len(region) // 200_000)
-        points = np.concatenate([chunk[_inside(chunk, region)] for chunk in chunks])
-    return points
-
-
-def _crossings(one: Array, other: Array) -> Array:
-    def cross(a: Array, b: Array) -> Array:
-        return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
-
-    found = [np.empty((0, 2))]
-    for chunk in np.array_split(one, 1 + len(one) * len(other) // 200_000):
-        along, its_along = (chunk[:, 1] - chunk[:, 0])[:, None], other[:, 1] - other[:, 0]
-        between, turn = other[:, 0] - chunk[:, None, 0], cross(along, its_along)
-        turn = np.where(np.abs(turn) < 1e-6, np.nan, turn)
-        share, its_share = cross(between, its_along) / turn, cross(between, along) / turn
-        rows, columns = np.nonzero((share > 0) & (share < 1) & (its_share > 0) & (its_share < 1))
-        found.append(chunk[rows, 0] + share[rows, columns, None] * along[rows, 0])
-    return np.concatenate(found)
-
-
-def _inside(points: Array, region: Array) -> Array:
-    (x0, y0), (x1, y1) = region[:, 0].T, region[:, 1].T
-    x, y = points[:, :1], points[:, 1:]
-    crossed = ((y0 > y) != (y1 > y)) & (((x0 - x) * (y1 - y0) + (y - y0) * (x1 - x0) > 0) == (y1 > y0))
-    inside = crossed.sum(1) % 2 == 1
-    inside[~inside] = distance_to_segments(points[~inside, None], region[:, 0], region[:, 1]).min(1) < 0.03
-    return inside
-
-
-def _hull(points: Array) -> Array:
-    def chain(ordered: list[list[float]]) -> list[list[float]]:
-        kept: list[list[float]] = []
-        for x, y in ordered:
-            while len(kept) > 1:
-                (ax, ay), (bx, by) = kept[-2:]
-                if (bx - ax) * (y - ay) - (by - ay) * (x - ax) > 1e-5 * (abs(x - ax) + abs(y - ay)):
-                    break
-                kept.pop()
-            kept.append([x, y])
-        return kept[:-1]
-
-    ordered = sorted(np.round(points, 6).tolist())
-    return np.array(chain(ordered) + chain(ordered[::-1])).reshape(-1, 2)

@@ -109,12 +109,15 @@ def evaluate_on(joint: Joint, second: Array | None, others: Sequence[Joint] = ()
             _require_one_loaded_body(joint, loads, findings)
         with np.errstate(all="ignore"):  # a NaN is caught where its check is recorded
             kind.check(values, layout, actions, findings)
+        # The assembly's loads reach every joint, however little it matters. A typed load is one that it is made for.
+        findings.settle_provisos(waive=bool(loads.is_carried.all() and not actions.cyclic.any()))
         _require_checks(actions, findings, loaded)
     except (NotCheckable, InputError) as error:
         refusal = error.text if isinstance(error, InputError) else None
         findings.unchecked(error.text)
     except (ArithmeticError, np.linalg.LinAlgError):
         findings.unchecked(tr("{check} could not be computed from these inputs", check=kind.title))
+    findings.settle_provisos(waive=False)
     if not loaded:
         _keep_what_needs_no_load(findings)
     _name_what_is_unused(joint, values, findings)

@@ -8,6 +8,7 @@ import numpy as np
 
 from mecajoints.checks.bolts.pattern import Forces, Pattern, frame_of
 from mecajoints.checks.bolts.plies import Ply
+from mecajoints.checks.bolts.spare import Spare
 from mecajoints.checks.findings import Findings
 from mecajoints.errors import InputError, NotCheckable
 from mecajoints.geometry.holes.outline import Outline
@@ -319,7 +320,9 @@ def lay_gap(values: Values, site: HoleSite | None) -> float:
     return values.measured("gap", max(gaps) if max(gaps, default=0) > 0.1 else None) or 0.0
 
 
-def state_the_group(values: Values, layout: GroupLayout, forces: Forces, findings: Findings) -> None:
+def state_the_group(
+    values: Values, layout: GroupLayout, forces: Forces, findings: Findings, spare: Spare | None = None
+) -> None:
     """What the pattern and the plies leave open, whatever the method."""
     pattern, plies = layout.pattern, layout.plies
     if pattern.located and pattern.count != len(pattern.points):
@@ -350,15 +353,20 @@ def state_the_group(values: Values, layout: GroupLayout, forces: Forces, finding
     if 0 < lone < len(layout.stacks):
         findings.unchecked(tr("some of the picked holes have no hole facing them in the other part: leave them out"))
     if layout.gap > 2 and forces.pushed:
-        findings.unchecked(
-            tr("the fasteners are compressed across a gap of {gap} mm, which is not covered", gap=layout.gap)
+        push = float((-forces.load @ forces.influence[2]).max())
+        findings.out_of_range(
+            tr("the fasteners are compressed across a gap of {gap} mm, which is not covered", gap=layout.gap),
+            spare is not None and push <= min(spare.grip, spare.strut(layout.gap)),
         )
     if not values["stiff_plates"]:
         require_stiff_plates(plies, forces, bool(layout.stacks), findings)
     if not forces.sheared:
         return
     if layout.gap > 2:  # what EN 1090-2 lets be left between plates
-        findings.unchecked(tr("the fasteners bend across a gap of {gap} mm, which is not covered", gap=layout.gap))
+        findings.out_of_range(
+            tr("the fasteners bend across a gap of {gap} mm, which is not covered", gap=layout.gap),
+            spare is not None and forces.most_shear.max() * layout.gap <= spare.bending,
+        )
     if plies and not plies[0].bounded and plies[0].fixed.width is None:
         findings.not_covered(tr("the net section of the plates: type width or edge_distance"))
     findings.not_covered(tr("bending, buckling and yielding of the plates away from the holes"))
@@ -373,14 +381,15 @@ def require_room_for_heads(pattern: Pattern, width: float, findings: Findings) -
             findings.unchecked(tr("the heads, {width} mm wide, run into one another", width=width))
 
 
-def refuse_sliding(layout: GroupLayout, forces: Forces, findings: Findings) -> None:
-    """A fastener that works by bearing cannot hold a force along its slot."""
+def refuse_sliding(layout: GroupLayout, forces: Forces, findings: Findings, grip: float = 0.0) -> None:
+    """A fastener that works by bearing cannot hold a force along its slot, beyond its `grip` by friction."""
     for ply in layout.plies:
         if ply.slot_angle is not None and ply.share:
             along = np.abs(ply.of(forces.x) * np.cos(ply.slot_angle) + ply.of(forces.y) * np.sin(ply.slot_angle))
             if forces.undirected.any() or (along > 0.05 * forces.most_shear[:, None] + 1e-6).any():
-                findings.unchecked(
-                    tr("a force runs along the slots of {part}, where only friction can hold it", part=ply.name)
+                findings.out_of_range(
+                    tr("a force runs along the slots of {part}, where only friction can hold it", part=ply.name),
+                    forces.most_shear.max() <= grip,
                 )
 
 

@@ -133,6 +133,15 @@ def lay_out(values: Values, site: HoleSite | None) -> BoltLayout:
         else values.standard("hole_diameter", size.clearance, "ISO 273" if size.metric else "ASME B18.2.8")
     )
     redrilled = bool(holes) and group.wider_hole(values, site, "size", size.diameter, hole)
+    if _is_drawn_tight(values, size, hole):
+        redrilled = True
+        remarks.append(
+            tr(
+                "the {size} screw is drawn in a Ø{hole} hole, which is taken as a clearance hole",
+                size=size.name,
+                hole=hole,
+            )
+        )
     hole = size.clearance if redrilled else hole
     drill = min((stack.layers[-1].diameter for stack in stacks if stack.tapped and tapped), default=math.inf)
     if values.is_typed("size") and not redrilled and size.root_diameter > 1.1 * drill:
@@ -142,6 +151,11 @@ def lay_out(values: Values, site: HoleSite | None) -> BoltLayout:
     stud, form = values["head"] == "stud", values["head"]
     nut = fasteners.nut(size)
     head = nut if stud else fasteners.head(form, size)
+    widest = max((stack.layers[end].diameter for stack in stacks for end in (0, -1)), default=0.0)
+    if widest >= head.bearing_diameter and form != "countersunk" and not any(stack.fastener for stack in stacks):
+        values.assumed("washers", True, tr("the head alone does not cover its hole"))
+        if not values.is_typed("washers"):
+            remarks.append(tr("the Ø{hole} holes need washers", hole=widest))
     washer = fasteners.washer(size) if values["washers"] else None
     screws = _lay_screws(values, stacks, size, switched, materials[1].family, washer)
     engagement = min((screw.engagement for screw in screws if screw.engagement is not None), default=0.0)
@@ -195,6 +209,13 @@ def lay_out(values: Values, site: HoleSite | None) -> BoltLayout:
         hollow=not values.is_typed("gap") and any(layer.gap > 0.5 for stack in stacks for layer in stack.layers),
         remarks=tuple(remarks),
     )
+
+
+def _is_drawn_tight(values: Values, size: Thread, hole: float) -> bool:
+    """A modelled screw often overlaps a hole that is drawn at its tap drill."""
+    entry = values.entry("size")
+    modelled = entry is not None and entry.origin is Origin.MEASURED and not values.is_typed("hole_diameter")
+    return modelled and size.root_diameter - threads.SAME <= hole < size.diameter - 0.005
 
 
 def _settle_method(values: Values, plies: Sequence[Ply]) -> list[Text]:

@@ -7,6 +7,7 @@ from mecajoints.checks.actions import Actions
 from mecajoints.checks.bolts import allowable, eurocode, preloaded, stripping, tightening
 from mecajoints.checks.bolts.pattern import share
 from mecajoints.checks.bolts.plies import Ply
+from mecajoints.checks.bolts.spare import spare_of
 from mecajoints.checks.bolts.tally import Tally
 from mecajoints.checks.findings import Findings
 from mecajoints.checks.formula import PI, Term, given, least, step
@@ -24,11 +25,15 @@ from mecajoints.standards import fasteners
 def check(values: Values, layout: BoltLayout, actions: Actions, findings: Findings) -> None:
     findings.warnings += layout.remarks
     reversing = reversed_cases(values, actions) if values["method"] == ALLOWABLE else None
-    forces = share(layout.pattern, actions, findings, values["tension_about"] == "edge", reversing)
+    # With no model, or a load that varies, nothing is left to friction or to the bolts' bending.
+    steady = reversing is None or values["load_case"] == "I"
+    spare = spare_of(layout.bolt, layout.plies) if layout.stacks and layout.pattern.located and steady else None
+    alone = (spare.bending, spare.torque) if spare else (0.0, 0.0)
+    forces = share(layout.pattern, actions, findings, values["tension_about"] == "edge", reversing, alone)
     tally = findings.detail = Tally(findings, forces.with_prying(values["prying_factor"]))
     if not _check_fit(layout, findings):
         return
-    group.state_the_group(values, layout, forces, findings)
+    group.state_the_group(values, layout, forces, findings, spare)
     if forces.sheared or forces.pulled:
         group.require_room_for_heads(layout.pattern.whole, layout.bolt.head.width, findings)
     if forces.pulled and values["prying_factor"] == 1:
@@ -42,19 +47,19 @@ def check(values: Values, layout: BoltLayout, actions: Actions, findings: Findin
     if method != PRELOADED and not layout.plies and (forces.sheared or forces.pulled):
         findings.unchecked(tr("bearing and punching need the thickness of the plates (thickness)"))
     if forces.sheared and (method == ALLOWABLE or (method == EUROCODE and values["category"] != "C")):
-        group.refuse_sliding(layout, forces, findings)
-        _require_bearing(values, layout, findings)
+        group.refuse_sliding(layout, forces, findings, spare.grip if spare else 0.0)
+        _require_bearing(values, layout, findings, bool(spare and forces.most_shear.max() <= spare.grip))
     {EUROCODE: _eurocode, PRELOADED: _preloaded, ALLOWABLE: _allowable}[method](values, layout, actions, tally)
 
 
-def _require_bearing(values: Values, layout: BoltLayout, findings: Findings) -> None:
-    """Of bolts that carry shear on their shanks."""
+def _require_bearing(values: Values, layout: BoltLayout, findings: Findings, gripped: bool) -> None:
+    """Of bolts that carry shear on their shanks, unless it is so slight as to be `gripped` by friction."""
     bolt, size = layout.bolt, layout.bolt.thread
     if layout.packing > 4 * size.diameter / 3:  # the limit of BS 5950-1, 6.3.2.2
-        findings.unchecked(tr("the bolts bend through {packing} mm of packing", packing=layout.packing))
+        findings.out_of_range(tr("the bolts bend through {packing} mm of packing", packing=layout.packing), gripped)
     for ply in layout.plies if values["method"] == ALLOWABLE else ():
         if not ply.tapped and eurocode.hole_type(size.diameter, ply.hole) is None:
-            findings.unchecked(
+            findings.out_of_range(
                 tr(
                     "the Ø{hole} hole in {part} is too wide for {size} to bear on",
                     hole=ply.hole,
@@ -80,13 +85,17 @@ def _check_fit(layout: BoltLayout, findings: Findings) -> bool:
     for stack in layout.stacks:
         drilled = stack.layers[-1].diameter
         if bolt.tapping and stack.tapped and drilled > bolt.thread.diameter + 0.1:
-            findings.unchecked(
-                tr("the Ø{hole} hole is too wide to be tapped {size}", hole=drilled, size=bolt.thread.name)
+            # A modelled screw that ends in the hole shows that it is only drawn loosely.
+            findings.out_of_range(
+                tr("the Ø{hole} hole is too wide to be tapped {size}", hole=drilled, size=bolt.thread.name),
+                stack.fastener is not None
+                and stack.fastener.nut_height is None
+                and drilled <= 1.12 * bolt.thread.diameter,
             )
     if bolt.tapping and float(stripping.full_threads(bolt, bolt.tapping)[0]) <= 0:
         findings.unchecked(tr("the screw has no full thread in the tapped part"))
     if any(ply.countersink > ply.thickness + 0.01 for ply in layout.plies):
-        findings.unchecked(tr("the countersunk head is deeper than its plate is thick"))
+        findings.out_of_range(tr("the countersunk head is deeper than its plate is thick"))
     widest = max((ply.hole for ply in layout.plies if ply.outer), default=bolt.hole)
     seat = layout.washer[0] if layout.washer else bolt.head.bearing_diameter
     if widest >= seat:

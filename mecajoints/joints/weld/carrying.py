@@ -33,6 +33,12 @@ def beads_of(
     if values["type"] in DRAWN_ONLY:
         return [Bead(path, w.type, w.size, n) for n, w in enumerate(welds) for path in w.deposits], None
     left_out = [*cramped(welds), *(weld for weld in welds if weld.size <= 0)]
+    pairs = zip(specified, welds, strict=True)
+    gaping = [
+        w for own, w in pairs if w.type is WeldType.FILLET and 0 < w.size <= gap_loss(w) and not own.get("deep_throat")
+    ]
+    if any(weld not in (*left_out, *gaping) for weld in welds):
+        left_out = list(dict.fromkeys((*left_out, *gaping)))
     if left_out:
         numbers = sorted(welds.index(weld) + 1 for weld in left_out)
         remarks.warnings.append(tr("Seams with no room for a weld are left out: {numbers}", numbers=numbers))
@@ -155,7 +161,7 @@ def _within_angles(beads: list[Bead], all_round: bool, remarks: Remarks) -> list
     lost = share(unsound)
     if lost > _CORNERS and not all_round:
         angles = np.concatenate([bead.path.angles[mask] for bead, mask in unsound.items()])
-        remarks.reasons.append(
+        remarks.provisos.append(
             tr(
                 "the faces meet at {angle}°, outside the range of a fillet (EN 1993-1-8, 4.3.2.1): use a butt weld",
                 angle=round(float(angles[np.abs(angles - 90).argmax()])),
@@ -173,8 +179,8 @@ def _within_angles(beads: list[Bead], all_round: bool, remarks: Remarks) -> list
         else:
             kept.append(bead)
     if not kept:
-        raise NotCheckable(tr("the faces nowhere meet within the range of a fillet: use a butt weld"))
-    return kept
+        remarks.provisos.append(tr("the faces nowhere meet within the range of a fillet: use a butt weld"))
+    return kept or beads
 
 
 def _stretch_of(bead: Bead, start: int, stop: int) -> Bead:

@@ -59,6 +59,7 @@ class Remarks:
     warnings: list[Text] = field(default_factory=list)
     assumptions: list[Text] = field(default_factory=list)
     reasons: list[Text] = field(default_factory=list)  # why it cannot pass
+    provisos: list[Text] = field(default_factory=list)  # why it can pass a slight load only
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -55,6 +55,7 @@ def check_weld(values: Values, layout: WeldLayout, actions: Actions, findings: F
     findings.warnings += layout.remarks.warnings
     findings.assumptions += layout.remarks.assumptions
     findings.reasons += layout.remarks.reasons
+    findings.provisos += layout.remarks.provisos
     if values["type"] in DRAWN_ONLY:
         return
     report_group(findings, layout)
@@ -112,7 +113,7 @@ def _check_metal(findings: Findings, values: Values, layout: WeldLayout, metals:
         if (length := _lap_length(layout)) > throat.LONG_LAP * field.widths.min():
             criterion = throat.in_long_lap(criterion, given("L_j", length, "mm", tr("Length of the lap")))
         if length > throat.LONGEST_LAP * field.widths.min():
-            findings.unchecked(tr("the lap is over 450 throats long, beyond the rule for long joints"))
+            findings.out_of_range(tr("the lap is over 450 throats long, beyond the rule for long joints"))
         peaks = throat.check_throat(findings, field, loading, criterion, limit)
         for id, weights in (("weld.throat", criterion.weights), ("weld.normal", criterion.normal_weights)):
             if id in peaks:

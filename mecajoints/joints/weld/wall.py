@@ -135,7 +135,7 @@ def _check_tube(
     if max(sizes) > wall.SLENDEREST[form] * float(tube.thickness) + 0.01:
         cause = tr("the tube is over {limit} thicknesses wide, beyond EN 1993-1-8", limit=wall.SLENDEREST[form])
         if metals.method in EUROCODE:
-            findings.unchecked(tr('{cause}: use the method "allowable"', cause=cause))
+            findings.out_of_range(tr('{cause}: use the method "allowable"', cause=cause))
         else:
             findings.warn(tr("The wall may deflect too much: {cause}", cause=cause))
 
