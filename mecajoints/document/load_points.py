@@ -20,7 +20,7 @@ from mecajoints.document.measuring import Measured
 from mecajoints.document.tree import matrix_at
 from mecajoints.errors import InputError
 from mecajoints.geometry.model import Model
-from mecajoints.geometry.nearest import distance_to, nearest_part
+from mecajoints.geometry.nearest import distance_to
 from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.places import carried
 from mecajoints.language import tr
@@ -31,7 +31,9 @@ PROPERTY = "PointAnchor"
 
 def follow(obj: host.DocumentObject, geometry: Measured) -> None:
     """What cannot be read is left alone: it is reported where the object is read."""
-    if not geometry.model.parts or not (storage.is_joint(obj) or obj.Kind == LOAD.key):
+    # A joint that is typed whole has no place in the model, and its points are taken from its own middle.
+    placed = obj.Fingerprints != "[]" if storage.is_joint(obj) else obj.Kind == LOAD.key
+    if not placed or not geometry.model.parts:
         return
     with suppress(InputError, ValueError, KeyError, TypeError):
         model, before, part = geometry.model, _anchor(obj), anchor_of(obj, geometry.model)
@@ -120,7 +122,8 @@ def _nearest(model: Model, named: Sequence[str], points: Array) -> Part:
     middle = np.nanmean(points, axis=0)
     parts = [model.part(name) for name in dict.fromkeys(named) if name in model]
     if not parts:
-        return nearest_part(model, point(middle))
+        outside = np.linalg.norm(np.maximum(model.boxes[:, 0] - middle, middle - model.boxes[:, 1]).clip(0), axis=1)
+        parts = model.near(middle, float(distance_to(model.parts[outside.argmin()], middle[None])[0]) + 1)
     return min(parts, key=lambda part: (round(float(distance_to(part, middle[None])[0]), 1), part.body.volume))
 
 

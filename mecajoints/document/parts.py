@@ -1,6 +1,6 @@
 """The parts of a document, in model axes, with what the document says of each."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -20,7 +20,7 @@ from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.parts.source import Source
 
 
-def read_model(document: host.Document, known: Iterable[Body] = (), picked: Collection[str] = ()) -> Model:
+def read_model(document: host.Document, known: Iterable[Body] = ()) -> Model:
     """Each real part once. What the document's joints, loads and supports pick stays in."""
     picks = [pick for obj in document.Objects if storage.is_ours(obj) for pick in references_of(obj)]
     picked_roots = {root.Name for root, _ in picks}

@@ -1,62 +1,86 @@
 """Making loads and supports from the FEM workbench's constraints, and load cases from a spreadsheet."""
 
 import re
-from typing import Any
+from collections.abc import Sequence
 from xml.etree import ElementTree
 
 from mecajoints import host, units
 from mecajoints.assembly.loading import LOAD, SUPPORT
-from mecajoints.document import objects, results, storage
-from mecajoints.document.references import locate
+from mecajoints.document import fem, objects, results, storage
 from mecajoints.errors import InputError, located
-from mecajoints.geometry.model import Model, Pick
+from mecajoints.geometry.model import Model
 from mecajoints.language import Text, tr
 
-_TAKEN = ("Fem::ConstraintForce", "Fem::ConstraintPressure", "Fem::ConstraintFixed")
 
+def take_over_fem(
+    document: host.Document, analysis: host.DocumentObject | None = None
+) -> tuple[list[host.DocumentObject], list[Text]]:
+    """One undo step; what was taken over before is left alone. Also returns a line for each thing left out.
 
-def take_over_fem(document: host.Document) -> tuple[list[host.DocumentObject], list[Text]]:
-    """One undo step; what was taken over before is left alone. Also returns a line for each constraint left out."""
-    constraints = [obj for obj in document.Objects if _is_constraint(obj) and not getattr(obj, "Suppressed", False)]
-    if not any(obj.TypeId in _TAKEN for obj in constraints):
+    A document is held in one way only, so the analyses that are held otherwise than `analysis` are left out.
+    """
+    analyses = fem.analyses_of(document)
+    if not any(fem.is_load(obj) or fem.is_fixed(obj) for one in analyses for obj in one.constraints):
         raise InputError(tr("the document has no FEM force, pressure or fixed constraint"))
-    model, known, made = results.model_of(document), {obj.Label for obj in storage.applied_of(document)}, []
+    known = {storage.asked_name_of(obj) or obj.Label for obj in storage.applied_of(document)}
+    held = _way_of_holding(analyses, analysis, known)
+    model, made, lines = results.model_of(document), list[host.DocumentObject](), list[Text]()
     with objects.transaction(document, tr("Take over FEM constraints")):
-        for constraint in constraints:
-            name = f"{constraint.Label} (FEM)"
-            if constraint.TypeId in _TAKEN and name not in known:
+        for one in analyses:
+            if one.holding and held is not None and one.holding != held.holding:
+                lines.append(tr("{name} is left out: it is not held as {other} is", name=one.name, other=held.name))
+                continue
+            for constraint in one.constraints if one is held else ():
+                if fem.is_fixed(constraint) and _name(constraint) not in known:
+                    with located(constraint.Label):
+                        picks = fem.place_of(model, constraint).picks
+                    made.append(objects.create(document, SUPPORT, _name(constraint), picks, {}))
+            made += _take_loads(document, model, one, known, lines)
+            lines += filter(None, map(fem.left_out, one.constraints))
+    return made, lines
+
+
+def _name(constraint: host.DocumentObject, moment: str = "") -> str:
+    return f"{constraint.Label} (FEM{moment})"
+
+
+def _way_of_holding(
+    analyses: Sequence[fem.Analysis], asked: host.DocumentObject | None, known: set[str]
+) -> fem.Analysis | None:
+    held = [one for one in analyses if one.holding]
+    taken = next((one for one in held if any(fem.is_fixed(c) and _name(c) in known for c in one.constraints)), None)
+    chosen = next((one for one in held if asked is not None and one.obj is asked), None)
+    if taken and chosen and taken.holding != chosen.holding:
+        raise InputError(
+            tr(
+                "the supports of {other} are taken over already: delete them to take {name}",
+                other=taken.name,
+                name=chosen.name,
+            )
+        )
+    usable = (one for one in held if any(map(fem.is_fixed, one.constraints)))
+    return taken or chosen or next(usable, None) or next(iter(held), None)
+
+
+def _take_loads(
+    document: host.Document, model: Model, analysis: fem.Analysis, known: set[str], lines: list[Text]
+) -> list[host.DocumentObject]:
+    loads, made = list(filter(fem.is_load, analysis.constraints)), []
+    moments = fem.peaks(loads)
+    for time, factors in moments.items():
+        moment = f", t = {time:g}" if len(moments) > 1 else ""
+        for constraint, factor in zip(loads, factors, strict=True):
+            if factor and (name := _name(constraint, moment)) not in known:
                 with located(constraint.Label):
-                    picks = [_pick(model, obj, path) for obj, paths in constraint.References for path in paths]
-                    role, typed = (SUPPORT, {}) if constraint.TypeId.endswith("Fixed") else (LOAD, _load(constraint))
-                made.append(objects.create(document, role, name, picks, typed))
-    return made, [
-        tr("{name} is of a type that is not taken over", name=c.Label) for c in constraints if c.TypeId not in _TAKEN
+                    place = fem.place_of(model, constraint)
+                    typed = fem.load_of(constraint, place, factor) | {"case": analysis.name + moment}
+                made.append(objects.create(document, LOAD, name, place.picks, typed))
+    lines += [
+        tr("{name} is left out: its amplitude is zero throughout", name=constraint.Label)
+        for index, constraint in enumerate(loads)
+        if not any(factors[index] for factors in moments.values())
     ]
-
-
-def _is_constraint(obj: host.DocumentObject) -> bool:
-    scripted = str(getattr(getattr(obj, "Proxy", None), "Type", ""))
-    return scripted.startswith("Fem::Constraint") or (not scripted and obj.TypeId.startswith("Fem::Constraint"))
-
-
-def _pick(model: Model, obj: host.DocumentObject, element: str) -> Pick:
-    """FEM names the object itself, not the way to it from the top of the tree."""
-    root, path = next(iter(obj.Parents), (obj, ""))
-    return locate(model, root, path + element)
-
-
-def _load(constraint: host.DocumentObject) -> dict[str, Any]:
-    analysis = next((user for user in constraint.InList if user.isDerivedFrom("Fem::FemAnalysis")), None)
-    case = {"case": analysis.Label if analysis else "FEM"}
-    if constraint.TypeId.endswith("Pressure"):
-        return case | {"pressure": _plain(constraint.Pressure, units.STRESS) * (-1 if constraint.Reversed else 1)}
-    # The direction already has Reversed in it.
-    return case | {"force": tuple(constraint.DirectionVector * _plain(constraint.Force, units.FORCE))}
-
-
-def _plain(value: object, dimension: units.Dimension) -> float:
-    """FreeCAD 0.20 keeps floats in N and MPa, and later versions quantities."""
-    return value if isinstance(value, float) else units.read(value, dimension)
+    return made
 
 
 def sheet_rows(sheet: host.DocumentObject) -> list[list[str]]:
