@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from mecajoints.assembly.cases import Cases, Inertia
+from mecajoints.assembly.kinematics import Clusters
 from mecajoints.assembly.links import Burden, carry
 from mecajoints.assembly.structure import Structure
 from mecajoints.geometry import polygons
@@ -195,8 +196,8 @@ class Perching:
         return [perch for perch in found if perch.gap <= 2 * min(other.gap for other in found)]
 
 
-def riders_of(structure: Structure, held: set[int]) -> list[Rider]:
-    clusters, gathered = structure.clusters(), defaultdict[int, list[int]](list)
+def riders_of(structure: Structure, held: set[int], clusters: Clusters) -> list[Rider]:
+    gathered = defaultdict[int, list[int]](list)
     for body, solid in enumerate(structure.solids):
         if body not in held and (solid is None or structure.carrier(solid.name) == solid.name):
             gathered[clusters.of(body)].append(body)

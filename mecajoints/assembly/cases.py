@@ -71,7 +71,7 @@ def cases_of(applied: Sequence[Applied], model: Model, parts: Mapping[str, Part]
         if len(load.rivals) > 1:
             text = tr(
                 'the point of "{name}" is about as near to each of {parts}: the worst counts; '
-                'pick the part that is meant',
+                "pick the part that is meant",
                 name=item.name,
                 parts=load.rivals,
             )

@@ -30,6 +30,7 @@ from mecajoints.vectors import Point
 
 _SLIGHT = 0.005  # of the model's volume: a lesser part is a mass, however it lies
 _MEMBER = 0.02  # likewise: a lesser one that cannot rest is not worth a doubtful weld
+_FOOT = 0.05  # likewise
 _NEAR = 25.0  # mm: a part farther from all others is no part of the machine, as far as can be told
 _LEAST_CONFIDENCE = 0.3
 _TRIALS = 4
@@ -47,13 +48,20 @@ class Completion:
 
 
 def complete(
-    model: Model, sure: Sequence[Joint], doubtful: Mapping[Joint, float], up: Point, held: Collection[str] = ()
+    model: Model,
+    sure: Sequence[Joint],
+    doubtful: Mapping[Joint, float],
+    ups: Sequence[Point],
+    held: Collection[str] = (),
 ) -> Completion:
-    """`doubtful` gives each one's confidence. `held` names the parts that have supports; else the lowest are taken."""
+    """`doubtful` gives each one's confidence. `held` names the parts that have supports; else the lowest are taken.
+
+    Where it is not sure which of `ups` is up, a part rests only if it would stay whichever is.
+    """
     parts = knowing.parts_of(model, sure)
     refused: set[Joint | Pair] = set()
     for _ in range(_TRIALS):
-        growth = _Growth(model, parts, sure, {j: c for j, c in doubtful.items() if j not in refused}, up, refused)
+        growth = _Growth(model, parts, sure, {j: c for j, c in doubtful.items() if j not in refused}, ups, refused)
         growth.run(held)
         if not (failing := growth.failing()):
             break
@@ -100,10 +108,11 @@ class _Growth:
         parts: Mapping[str, Part],
         sure: Sequence[Joint],
         doubtful: Mapping[Joint, float],
-        up: Point,
+        ups: Sequence[Point],
         refused: Collection[object],
     ) -> None:
-        self.model, self.parts, self.sure, self.up, self.refused = model, parts, sure, up, refused
+        self.model, self.parts, self.sure, self.up, self.refused = model, parts, sure, ups[0], refused
+        self.ups = ups
         self.found = Completion()
         self.number = {name: number for number, name in enumerate(parts)}
         tied = {name for joint in sure if _ties(joint) for name in _names(joint)}
@@ -150,6 +159,16 @@ class _Growth:
         )
         self.ground = [name for name in held if name in self.free]
         self.ground = self.ground or [part.name for part in soles([self.parts[n] for n in self.free], self.up)]
+        # Slight parts under the main one may be its feet or may hang from it. As masses, they can be either.
+        lowest = [group for group in self.groups if not set(group).isdisjoint(self.ground)]
+        stock = (PartForm.BAR, PartForm.TUBE, PartForm.EXTRUSION)
+        if not held and all(
+            len(group) == 1
+            and self._volume(group) < _FOOT * self.whole
+            and self.parts[group[0]].form.value not in stock
+            for group in lowest
+        ):
+            self.ground = [part.name for part in soles([self.parts[name] for name in main], self.up)]
         fasteners = list(self.found.needed)
         self._grow(self.ground, structural)
         if main[0] not in self.settled:  # what is lowest only hangs from it
@@ -197,14 +216,21 @@ class _Growth:
         seats = {pair: found for pair, found in seats.items() if frozenset(p.name for p in pair) not in self.refused}
         centre = np.average([part.centre_of_mass for part in parts], axis=0, weights=[p.mass.value for p in parts])
         for gap in (TOUCHING, WIDEST_GAP):
-            if beneath := _beneath(seats, self.up, gap):
+            each = [_beneath(seats, up, gap) for up in self.ups]
+            if all(each):
+                beneath = {pair: found for seats in each for pair, found in seats.items()}
                 sites = [site_of(*pair, found) for pair, found in beneath.items()]
-                arrays = (
-                    np.concatenate([getattr(s, name) for s in sites]) for name in ("points", "normals", "weights")
+                points, normals, weights = (
+                    np.concatenate([getattr(site, name) for site in sites]) for name in ("points", "normals", "weights")
                 )
-                points, normals, weights = arrays
-                hold = rigid_hold(points, normals, weights, np.r_[-np.array(self.up), 0, 0, 0][None], centre)
-                if not hold.pull[0] and hold.sliding[0] < 0.5 * FRICTION and hold.offset[0] < 0.9 * hold.reach[0]:
+                hold = rigid_hold(
+                    points, normals, weights, np.c_[-np.array(self.ups), np.zeros((len(each), 3))], centre
+                )
+                if (
+                    (hold.pull == 0).all()
+                    and (hold.sliding < FRICTION / 2).all()
+                    and (hold.offset < 0.9 * hold.reach).all()
+                ):
                     return beneath
         return {}
 

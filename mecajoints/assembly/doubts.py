@@ -1,5 +1,6 @@
 """Parts that keep joints from a verdict, each with what would settle it."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -74,6 +75,20 @@ def is_trifling(joint: Joint, carried: Loads, wrenches: Array) -> bool:
     rows, cases = wrenches.transpose(0, 2, 1).reshape(-1, 6), list(range(len(carried))) * len(wrenches)
     usage = _usage(joint, carried, np.r_[rows, -rows, np.zeros((1, 6))], [*cases, *cases, 0])
     return usage is not None and bool(np.abs(usage - usage[-1]).max() <= MATTERS)
+
+
+def worst_within(joint: Joint, carried: Loads, bounds: Array, axes: Array) -> Array | None:
+    """The worst (6, cases) wrench whose force and moment are within (2, cases) sizes; None unless the joint bears it.
+
+    The corners of a box round each are tried, which enclose every direction.
+    """
+    corners = np.array(list(itertools.product((1, -1), repeat=3))) @ axes
+    ways = np.array([np.r_[force, moment] for force in corners for moment in corners])
+    rows = ways[None] * np.repeat(bounds.T, 3, axis=1)[:, None]
+    usage = _usage(joint, carried, rows.reshape(-1, 6), np.repeat(range(len(carried)), len(ways)).tolist())
+    if usage is None or usage.max() > 1:
+        return None
+    return rows[np.arange(len(rows)), usage.reshape(len(rows), -1).argmax(1)].T
 
 
 def _worst_cases(base: Array, effects: Array) -> set[int]:

@@ -9,7 +9,7 @@ from mecajoints import units
 from mecajoints.errors import InputError, unknown
 from mecajoints.geometry.model import Model
 from mecajoints.geometry.patches import Patch
-from mecajoints.geometry.up import Z_UP, proposed_up
+from mecajoints.geometry.up import Z_UP, likely_ups
 from mecajoints.joints.base.inputs import Choice, Flag, Input, Number, Option, Triple, Words
 from mecajoints.joints.base.loads import SCALARS
 from mecajoints.language import Text, tr
@@ -144,14 +144,19 @@ class Applied:
 
 def up_of(model: Model, applied: Sequence[Applied]) -> Point:
     """The model's one up: as it was set, else against a load's typed gravity, else as the model seems to stand."""
+    return ups_of(model, applied)[0]
+
+
+def ups_of(model: Model, applied: Sequence[Applied]) -> list[Point]:
+    """That up, and after it any other that is about as likely."""
     if model.up is not None:
-        return point(unit(model.up))
+        return [point(unit(model.up))]
     loads = [item for item in applied if item.role is LOAD]
     for load in loads:
         if any(load["down"] or ()) and (load["self_weight"] or load["mass"]):
-            return point(0.0 - unit(load["down"]))
+            return [point(0.0 - unit(load["down"]))]
     # Jobs and documents that have a weight and no up have always meant Z.
-    return Z_UP if any(load["self_weight"] for load in loads) else proposed_up(model)
+    return [Z_UP] if any(load["self_weight"] for load in loads) else likely_ups(model)
 
 
 _FACTOR = re.compile(r"\s*([-+−]?)\s*(?:(\d+(?:[.,]\d+)?)\s*[*×·]?\s*)?")

@@ -10,7 +10,7 @@ import numpy as np
 
 from mecajoints import progress
 from mecajoints.assembly.completing import Completion, complete
-from mecajoints.assembly.loading import SUPPORT, Applied, up_of
+from mecajoints.assembly.loading import SUPPORT, Applied, ups_of
 from mecajoints.errors import InputError
 from mecajoints.geometry.model import Model
 from mecajoints.geometry.search import Search
@@ -84,19 +84,21 @@ def scan(
         return Scan((), (tr("the model has no solid: joints cannot be found between surfaces or meshes"), *unread))
     search = _searched(model)
     namer, found = Namer(existing), _new_joints(search, existing)
-    up, completion = up_of(model, applied), Completion()
+    ups, completion = ups_of(model, applied), Completion()
     held = [patch.part for item in applied if item.role is SUPPORT for patch in item.patches]
     progress.report(tr("Looking for what rests on what…"))
     with search.guarding(subject=kind_named("contact").title):
         sure = [*(joint for joint in existing if joint.site), *(one.joint for one in found if one.confident)]
-        completion = complete(model, sure, {f.joint: f.proposal.confidence for f in found if not f.confident}, up, held)
+        completion = complete(
+            model, sure, {f.joint: f.proposal.confidence for f in found if not f.confident}, ups, held
+        )
     found = [replace(one, needed=one.joint in completion.needed) for one in found]
     found += [found_of(kind_named("contact"), proposal, model) for proposal in completion.contacts]
     if not existing and not any(one.active for one in found):  # the doubtful ones are then what the user came for
         found, completion.masses = [replace(one, needed=True) for one in found], [] if found else completion.masses
     wanted = [one for one in found if only is None or not set(only).isdisjoint(one.proposal.site.parts)]
     masses = [FoundMass(*mass) for mass in completion.masses if only is None or not set(only).isdisjoint(mass[0])]
-    return Scan(tuple(map(namer.named, wanted)), (*unread, *search.warnings), tuple(masses), up)
+    return Scan(tuple(map(namer.named, wanted)), (*unread, *search.warnings), tuple(masses), ups[0])
 
 
 def _searched(model: Model) -> Search:

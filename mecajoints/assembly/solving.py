@@ -26,7 +26,8 @@ from mecajoints.checks.seating import Seating
 from mecajoints.errors import InputError, located
 from mecajoints.geometry.contacts import ContactSite
 from mecajoints.geometry.model import Model
-from mecajoints.geometry.parts.part import Part
+from mecajoints.geometry.parts.part import Part, PartRole
+from mecajoints.geometry.seams import WeldSite
 from mecajoints.geometry.touching import TOUCHING
 from mecajoints.geometry.up import WIDEST_GAP, soles
 from mecajoints.joints import kind_named
@@ -101,6 +102,7 @@ class Solver:
             else:
                 with located(support.place):
                     raise InputError(tr("a support needs a pick"))
+        self._stand_on_bought_feet()
         for index in anchors.only_hold(structure):
             structure.add_anchors(index, None)
             path.remarks[index].append(tr("its other side is not modelled, and is taken as the support"))
@@ -111,11 +113,40 @@ class Solver:
     def up(self) -> Point:
         return up_of(self.model, self.applied)
 
+    def _stand_on_bought_feet(self) -> None:
+        """Castors and levelling feet are masses that have supports: they hold up what nothing else does."""
+        structure = self.structure
+        feet = [structure.links[index].first for index in structure.footings]
+        if all(structure.parts[name].role.value is PartRole.STRUCTURE for name in structure.names(feet)):
+            return
+        held, apart = (
+            structure.clusters(),
+            kinematics.Clusters((k.first, k.second) for k in structure.links if k.second),
+        )
+        riders = riders_of(structure, {GROUND}, apart)
+        loose = {n for rider in riders if not rider.is_mass and held.of(rider.bodies[0]) != GROUND for n in rider.names}
+        masses = [rider for rider in riders if rider.is_mass]
+        if not loose or not any(held.of(rider.bodies[0]) == GROUND for rider in masses):
+            return
+        tied = set(structure.names(feet))
+        for rider in reversed(Perching(self.model, structure.parts, loose, self.up).in_order(masses)):
+            perch = max(rider.perches, key=lambda perch: (perch.gap <= WIDEST_GAP, round(perch.weights.sum(), 3)))
+            if not tied.isdisjoint(rider.names) and perch.gap <= WIDEST_GAP:
+                first, second = (structure.body_at(name, perch.points) for name in (perch.part, perch.carrier))
+                structure.add(Link(first, second, perch.points.mean(0), rigid()))
+                tied.add(perch.carrier)
+        if standing := sorted(tied & loose):
+            text = tr(
+                "{parts} stand on masses that have supports: they are taken as fixed to them, which is not checked",
+                parts=some(standing),
+            )
+            structure.warnings.append(text)
+
     def run(self) -> None:
         structure, path = self.structure, self.path
         path.cases = self.cases.names
         for index, joint in enumerate(self.joints):
-            if index not in structure.of_joint:
+            if index not in structure.of_joint and index not in structure.uncut:
                 text = tr("it does not lie between two parts, so only the loads typed in the joint itself act on it")
                 (path.remarks if len(joint.loads) else path.obstacles)[index].append(text)
         if not structure.footings:
@@ -148,7 +179,7 @@ class Solver:
     def _take_up_loads(self) -> None:
         structure = self.structure
         self.grounded = held = set(kinematics.walk(structure.links).order)
-        self.riders = riders = riders_of(structure, held)
+        self.riders = riders = riders_of(structure, held, structure.clusters())
         self.beams = structure.beams(sorted(held))
         self.burdens = burdens_of(structure, self.cases, self.beams)
         for item in self.model.unread if self.cases.inertia else ():
@@ -277,7 +308,7 @@ class Solver:
             return wrenches[self.place[index]]
         return self.resting.wrench(index, wrenches)
 
-    def _carried(self, at: Array, wrench: Array, cyclic: bool = True) -> Loads:
+    def carried(self, at: Array, wrench: Array, cyclic: bool = True) -> Loads:
         count, cycles = len(self.path.cases), self.cases.cycles[self.origins]
         scalars = {"cycles": cycles} if cyclic and cycles.any() else {}
         return Loads(
@@ -293,10 +324,12 @@ class Solver:
             if link.first not in self.held:
                 continue
             # Nothing in a contact tires, so a load's cycles do not concern it.
-            path.loads[joint] = self._carried(link.at, self.wrench(index), cyclic=index not in structure.seats)
+            path.loads[joint] = self.carried(link.at, self.wrench(index), cyclic=index not in structure.seats)
             if index in structure.seats:
                 site = replace(structure.seats[index], carried=self._hold([index]))
                 path.settled[joint] = replace(self.joints[joint], site=site, laid_out=[])
+            elif isinstance(weld := self.joints[joint].site, WeldSite) and len(weld.parts) == 1:
+                path.remarks[joint].append(tr("its solid is taken as cut here, so its seams alone carry the member"))
             if index in self.redundant:
                 path.estimates.add(joint)
                 path.remarks[joint] += [] if index in structure.seats else [ESTIMATE]
@@ -336,4 +369,4 @@ class Solver:
         )
         wrench = np.sum([carry(self.structure.links[i].at - middle).T @ self.wrench(i) for i in feet], axis=0)
         typed = {key: value for key, value in support.typed.items() if key == "friction"}
-        return Joint(support.name, kind_named("contact"), typed, self._carried(middle, wrench, False), site, self.model)
+        return Joint(support.name, kind_named("contact"), typed, self.carried(middle, wrench, False), site, self.model)

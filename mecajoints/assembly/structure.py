@@ -15,11 +15,10 @@ from mecajoints.geometry import polygons
 from mecajoints.geometry.beams import Beam, beam_of
 from mecajoints.geometry.contacts import ContactSite
 from mecajoints.geometry.holes.site import HoleSite
-from mecajoints.geometry.nearest import distance_to
 from mecajoints.geometry.parts.part import Part, PartRole
 from mecajoints.geometry.patches import Patch
 from mecajoints.geometry.seams import WeldSite
-from mecajoints.geometry.seams.cutting import members_of, probes
+from mecajoints.geometry.seams.cutting import members_of, nearest_member, probes
 from mecajoints.geometry.up import soles
 from mecajoints.joints.base.evaluate import Joint, lay_out
 from mecajoints.language import Text, tr
@@ -56,6 +55,7 @@ class Structure:
         self.gathering: dict[int, list[list[int]]] = {}
         self.footings: dict[int, Footing] = {}  # by link
         self.seats: dict[int, ContactSite] = {}  # by link: the contacts, and the feet on a floor
+        self.uncut: dict[int, int] = {}  # the body of each weld within one solid that does not sever it
         self.unsized: set[int] = set()  # links of joints that could not be laid out, and are taken as rigid
         self.warnings: list[Text] = []
 
@@ -82,8 +82,7 @@ class Structure:
         bodies = self.bodies[name]
         if len(bodies) == 1:
             return np.full(len(points), bodies[0])
-        gaps = [distance_to(solid, points) for body in bodies if (solid := self.solids[body])]
-        return bodies[0] + np.argmin(np.round(gaps, 3), axis=0)
+        return bodies[0] + nearest_member([solid for body in bodies if (solid := self.solids[body])], points)
 
     def body_at(self, name: str, points: Array) -> int:
         """The body of the part that most of the points lie on."""
@@ -133,6 +132,8 @@ class Structure:
             ends = [self._gathered(index, joint, side) for side in site.sides]
         if ends[0] != ends[1]:
             self._add_spring(index, joint, *ends)
+        else:
+            self.uncut[index] = ends[0]
 
     def _gathered(self, index: int, joint: Joint, side: Sequence[str]) -> int:
         assert joint.site is not None

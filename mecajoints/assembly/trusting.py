@@ -10,14 +10,15 @@ import numpy as np
 from mecajoints.assembly import kinematics
 from mecajoints.assembly.burdens import BENEATH, Rider, forces_on, weight_at
 from mecajoints.assembly.contacts import bear_elsewhere
-from mecajoints.assembly.doubts import MATTERS, Doubt, Remedy, Risk, is_trifling, some, that_matter
+from mecajoints.assembly.doubts import MATTERS, Doubt, Remedy, Risk, is_trifling, some, that_matter, worst_within
 from mecajoints.assembly.links import GROUND, LEVER, Burden, carry, sizes
 from mecajoints.geometry.parts.part import USUAL_MATERIAL, PartForm
+from mecajoints.geometry.seams import WeldSite
 from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.joints.base.evaluate import evaluate
 from mecajoints.language import Text, tr
 from mecajoints.standards.materials import substance
-from mecajoints.vectors import Array, point
+from mecajoints.vectors import Array, cross, point
 
 if TYPE_CHECKING:
     from mecajoints.assembly.solving import Solver
@@ -43,6 +44,7 @@ class Trust:
         self._mechanisms()
         self._unknown_shares()
         self._weigh_risks()
+        self._uncut_welds()
         self._unconfirmed()
         self._other_contacts()
 
@@ -263,6 +265,48 @@ class Trust:
         }
         grave = sorted(risks, key=lambda risk: -shares[risk])[:3] if sum(shares.values()) > 4 * MATTERS else []
         return [risk for risk in grave if shares[risk] >= 0.2 * shares[grave[0]]]
+
+    def _uncut_welds(self) -> None:
+        """The solid is fused beyond such a weld, so its share is not known. It passes if it could bear them all."""
+        solver, structure, path = self.solver, self.structure, self.path
+        for joint, body in structure.uncut.items():
+            site = solver.joints[joint].site
+            assert isinstance(site, WeldSite)
+            round_it = [
+                j
+                for j, k in structure.of_joint.items()
+                if body in (structure.links[k].first, structure.links[k].second)
+            ]
+            stopped = next((path.obstacles[j][-1] for j in round_it if j not in path.loads), None)
+            centre, seam = np.array(site.position), site.seams[0]
+            acting = [
+                carry(b.points - centre).transpose(0, 2, 1) @ b.wrenches @ b.factors @ solver.columns
+                for b in solver.burdens[body]
+            ]
+            acting += [
+                (carry(link.at - centre).T @ wrench)[None]
+                for link, wrench in zip(solver.links, solver.wrenches, strict=True)
+                if body in (link.first, link.second)
+            ]
+            if body in solver.held and stopped is None and not path.incomplete:
+                # What acts on the body balances, so no cut through it passes more than half of the sum of their sizes.
+                halves = np.linalg.norm(np.concatenate(acting).reshape(-1, 2, 3, len(path.cases)), axis=2).sum(0) / 2
+                axes = np.array([seam.tangents[0], seam.outward[0], cross(seam.tangents[0], seam.outward[0])])
+                carried = solver.carried(centre, np.zeros((6, len(path.cases))))
+                if (worst := worst_within(solver.joints[joint], carried, halves, axes)) is not None:
+                    path.loads[joint] = solver.carried(centre, worst)
+                    path.estimates.add(joint)
+                    path.remarks[joint].append(
+                        tr("its solid is fused beyond it: it is checked under the most that it could carry")
+                    )
+                    continue
+            path.obstacles[joint].append(
+                stopped
+                or tr(
+                    "its solid is fused beyond it, so its share of the load is not known: "
+                    "pick all the seams round the member"
+                )
+            )
 
     def _unconfirmed(self) -> None:
         names = []

@@ -43,10 +43,14 @@ def soles(parts: list[Part], up: Point) -> dict[Part, Array]:
 
 
 def proposed_up(model: Model) -> Point:
-    """CAD programs draw with Z up or with Y up. Z is FreeCAD's way, and Y is taken where the model stands better so."""
-    if not model.parts:
-        return Z_UP
-    return Y_UP if _standing(model, Y_UP) > _standing(model, Z_UP) + 0.1 else Z_UP
+    return likely_ups(model)[0]
+
+
+def likely_ups(model: Model) -> list[Point]:
+    """The likelier first, and both where it is a guess. CAD programs draw with Z up, as FreeCAD does, or with Y up."""
+    lead = _standing(model, Y_UP) - _standing(model, Z_UP) if model.parts else -1.0
+    ups = [Y_UP, Z_UP] if lead > 0.1 else [Z_UP, Y_UP]
+    return ups[:1] if abs(lead) > 0.5 else ups
 
 
 def _standing(model: Model, up: Point) -> float:

@@ -9,28 +9,35 @@ import numpy as np
 from mecajoints import host
 from mecajoints.geometry import polygons
 from mecajoints.geometry.body import Body
+from mecajoints.geometry.nearest import distance_to
 from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.seam import Seam, WeldSite
-from mecajoints.vectors import Array, across, unit
+from mecajoints.vectors import Array, across, cross, distance_to_segments, unit
 
 _KERF = 0.02  # mm; the cut lies as far again above the root
 _OVERCUT = 0.3  # mm all round the attached member
 _LEVEL = 0.2  # mm within which a root lies in one plane
 
 
+def _legs(seam: Seam) -> tuple[Array, Array]:
+    """In a mitre neither member is the attached one, and a straight seam's legs may change places along it."""
+    rising, beside = seam.legs
+    if np.abs(unit(np.diff(seam.points, axis=0)) @ unit(seam.points[-1] - seam.points[0])).min() < 0.999:
+        return rising, beside
+    sound = int(np.linalg.norm(cross(rising, beside), axis=1).round(3).argmax())
+    return np.tile(rising[sound], (len(rising), 1)), np.tile(beside[sound], (len(rising), 1))
+
+
 def _plane(site: WeldSite) -> tuple[Array, Array]:
     """The cut's normal, towards the attached member, and points that outline the member there."""
-    points, rising, beside = (
-        np.concatenate([of(seam) for seam in site.seams])
-        for of in (lambda seam: seam.points, lambda seam: seam.legs[0], lambda seam: seam.legs[1])
-    )
-    standing = unit(rising - (rising * beside).sum(1)[:, None] * beside)
-    normal = unit(standing.mean(0))
+    points = np.concatenate([seam.points for seam in site.seams])
+    rising, beside = (np.concatenate(legs) for legs in zip(*map(_legs, site.seams), strict=True))
+    normal = unit(unit(rising - (rising * beside).sum(1)[:, None] * beside).mean(0))
     if np.ptp(points @ normal) > _LEVEL:  # a saddle: cut square to the member, above its highest point
         normal = unit(rising.mean(0))
     # A wall that is welded on one face only is cut through to its other.
-    behind = [seam.points - seam.legs[1] * _wall(seam) for seam in site.seams]
-    outline = np.concatenate([points, *behind])
+    walls = np.concatenate([np.full(len(seam.points), _wall(seam)) for seam in site.seams])
+    outline = np.r_[points, points - beside * walls[:, None]]
     return normal, outline + np.outer((points @ normal).max() - outline @ normal, normal)
 
 
@@ -43,7 +50,7 @@ def probes(site: WeldSite) -> Array:
     seam, (normal, outline) = max(site.seams, key=lambda seam: seam.length), _plane(site)
     middle = len(seam.points) // 2
     root = seam.points[middle - 1 : middle + 1].mean(0)
-    rising, beside = (leg[middle] for leg in seam.legs)
+    rising, beside = (leg[middle] for leg in _legs(seam))
     return np.array([root + rising * ((outline[0] - root) @ normal + 1) / max(0.2, rising @ normal), root + beside])
 
 
@@ -57,12 +64,39 @@ def members_of(part: Part, sites: Sequence[WeldSite]) -> list[Part]:
     key = b"".join(sorted((np.round(outline, 4) + 0.0).tobytes() for _, outline in cuts))
     known = part.body.study(_known)
     if key not in known:
-        known[key] = []
-        with suppress(RuntimeError, host.Part.OCCError):  # the welds are then said not to lie between two parts
-            solids = part.body.shape.cut([_kerf(*cut) for cut in cuts]).Solids
-            if abs(sum(solid.Volume for solid in solids) / part.body.volume - 1) < 0.02:
-                known[key] = [Body(solid) for solid in solids if solid.Volume > 1e-5 * part.body.volume]
-    return [replace(part, body=body) for body in known[key]] if len(known[key]) > 1 else [part]
+        known[key] = _cut(part.body, cuts)
+        members = [replace(part, body=body) for body in known[key]]
+        # Flush seams leave no edge in one solid, so the picked ones may not go all round the member.
+        whole = [not members or len(set(nearest_member(members, probes(site)))) == 1 for site in sites]
+        if any(whole):
+            wider = [_widened(part.body, *cut) if uncut else cut for cut, uncut in zip(cuts, whole, strict=True)]
+            known[key] = max(known[key], _cut(part.body, wider), key=len)
+    return [replace(part, body=body) for body in known[key]] or [part]
+
+
+def nearest_member(members: Sequence[Part], points: Array) -> Array:
+    return np.argmin(np.round([distance_to(member, points) for member in members], 3), axis=0)
+
+
+def _cut(body: Body, cuts: Sequence[tuple[Array, Array]]) -> list[Body]:
+    """Nothing, where the solid stays whole or the kernel fails."""
+    with suppress(RuntimeError, host.Part.OCCError):
+        solids = body.shape.cut([_kerf(*cut) for cut in cuts]).Solids
+        solids = [solid for solid in solids if solid.Volume > 1e-5 * body.volume]
+        if len(solids) > 1 and abs(sum(solid.Volume for solid in solids) / body.volume - 1) < 0.02:
+            return [Body(solid) for solid in solids]
+    return []
+
+
+def _widened(body: Body, normal: Array, outline: Array) -> tuple[Array, Array]:
+    """The cut, over all of the section that its seams border on."""
+    seams = outline[:: 1 + len(outline) // 40, None]
+    with suppress(RuntimeError, host.Part.OCCError):
+        for wire in body.shape.slice(host.App.Vector(*normal), float(outline[0] @ normal) + 1.5 * _KERF):
+            loop = np.array([tuple(each) for edge in wire.OrderedEdges for each in edge.discretize(Deflection=0.1)])
+            if distance_to_segments(seams, loop[:-1], loop[1:]).min() < _OVERCUT:
+                outline = np.r_[outline, loop - 1.5 * _KERF * normal]
+    return normal, outline
 
 
 def _kerf(normal: Array, outline: Array) -> host.Shape:
