@@ -12,6 +12,7 @@ from mecajoints.api.standalone import GivenLoads, read_loads
 from mecajoints.assembly import sizing
 from mecajoints.assembly.loading import COMBINATION, LOAD, SUPPORT
 from mecajoints.assembly.part_inputs import PART_INPUTS, UP, ids_named, read_told
+from mecajoints.assembly.scan import Found, FoundMass
 from mecajoints.document import accepting, objects, opening, properties, results, settings, sheets, storage, taking_over
 from mecajoints.document.references import locate, set_picks
 from mecajoints.errors import InputError, PickError, located, unknown
@@ -166,24 +167,25 @@ def check_all(document: host.Document) -> Results:
 
 
 def find_joints(document: host.Document) -> list[Proposal]:
-    """The joints that the document does not have yet. Nothing is changed; a part that is skipped gives a warning."""
+    """The joints that the document lacks, then the masses. Nothing is changed; a skipped part gives a warning."""
     document.recompute()
     scan = accepting.scan_document(document)
     for text in scan.warnings:
         warnings.warn(str(text), stacklevel=2)
-    return [Proposal(found) for found in scan.found]
+    return [*map(Proposal, scan.found), *map(Proposal, scan.masses)]
 
 
 def accept(document: host.Document, proposals: Iterable[Proposal], /, **inputs: Any) -> list[host.DocumentObject]:
-    """Add found joints. Each input is typed into those of them whose kind has it."""
-    found = [proposal._found for proposal in proposals]
+    """Add found joints and set found masses; gives the joints. Each input is typed into those whose kind has it."""
+    chosen = [proposal._found for proposal in proposals]
+    found, masses = [one for one in chosen if isinstance(one, Found)], [m for m in chosen if isinstance(m, FoundMass)]
     keys = {one: {declared.key for declared in one.joint.kind.all_inputs} for one in found}
     for key in set(inputs).difference(*keys.values()) if found else ():
         raise unknown(tr("key"), key, sorted(set().union(*keys.values())))
     typed = {
         one: read_all(one.joint.kind.all_inputs, {k: v for k, v in inputs.items() if k in keys[one]}) for one in found
     }
-    return accepting.accept(document, found, typed)
+    return accepting.accept(document, found, typed, masses=masses)
 
 
 def size_joints(

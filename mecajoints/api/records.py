@@ -9,7 +9,7 @@ from typing import Any
 
 from mecajoints import language, units
 from mecajoints.assembly import sizing
-from mecajoints.assembly.scan import Found
+from mecajoints.assembly.scan import Found, FoundMass
 from mecajoints.assembly.study import Study
 from mecajoints.checks.findings import Check, percent
 from mecajoints.errors import unknown
@@ -18,9 +18,11 @@ from mecajoints.joints.base.inputs import Input, Number, Section
 from mecajoints.joints.base.result import Result
 from mecajoints.language import tr
 from mecajoints.report.as_json import study_json
-from mecajoints.report.as_text import study_text
+from mecajoints.report.as_text import some_names, study_text
 from mecajoints.report.listing import ListedPart, parts_of
 from mecajoints.report.title_block import TitleBlock
+
+_MASS_CONFIDENCE = 0.4  # not sure: the part may be held by a joint that was not found
 
 
 def _public(declaration: Input, value: Any) -> Any:
@@ -192,16 +194,25 @@ class Results:
 
 
 class Proposal:
-    """A joint that was found, and is not yet in the document."""
+    """A joint that was found and is not yet in the document, or parts to make a mass of: its `kind` is then "mass".
 
-    def __init__(self, found: Found) -> None:
+    One that is `needed` is doubtful, yet without it some part has no load path.
+    """
+
+    def __init__(self, found: Found | FoundMass) -> None:
         self._found = found
+        if isinstance(found, FoundMass):
+            self.name, self.kind, self.parts = str(some_names(found.parts, 2)), "mass", list(found.parts)
+            self.confidence, self.reason, self.needed = _MASS_CONFIDENCE, str(found.reason), True
+            return
+        self.needed = found.needed
         self.name, self.kind, self.parts = found.joint.name, found.joint.kind.key, list(found.proposal.site.parts)
         self.confidence, self.reason = float(found.proposal.confidence), str(found.proposal.reason)
 
     @property
     def dimensions(self) -> dict[str, Any]:
-        return JointResult(self._found.joint, self._found.result).dimensions
+        found = self._found
+        return {} if isinstance(found, FoundMass) else JointResult(found.joint, found.result).dimensions
 
     def __repr__(self) -> str:
         return f"<{self.name}: {self.confidence:.2f}, {self.reason}>"

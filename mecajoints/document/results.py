@@ -21,6 +21,7 @@ from mecajoints.assembly.study import Study
 from mecajoints.document import (
     archive,
     content,
+    load_points,
     measuring,
     properties,
     recomputing,
@@ -180,7 +181,7 @@ def items_of(document: host.Document) -> dict[str, Item]:
         before = state.read.get(obj.Name)
         fault = general or measuring.take_expressions(obj)
         geometry = measuring.measured(obj, model, before.geometry if before else None)
-        fault = fault or _failed_recompute(obj, geometry)
+        load_points.follow(obj, geometry)
         now = content.of_ours(obj), fault
         if before is None or before.content != now or before.geometry is not geometry:
             state.read[obj.Name] = _Read(now, geometry, measuring.item_in(obj, geometry, fault))
@@ -200,16 +201,6 @@ def tried(document: host.Document, obj: host.DocumentObject | None, draft: Item,
         model = copy.copy(model)
         model.up = up
     return study_items(items.values(), model, before)
-
-
-def _failed_recompute(obj: host.DocumentObject, geometry: measuring.Measured) -> Text | None:
-    """A feature that fails keeps its last shape, which is not what the user asked for."""
-    names = [*(geometry.site.parts if geometry.site else ()), *(pick.part.name for pick in geometry.picks)]
-    for part in map(geometry.model.part, names):
-        holder = obj.Document.getObject(part.source.root).getSubObject(part.source.path, retType=1)
-        if not all(used.isValid() for used in (holder, *holder.OutListRecursive)):
-            return tr("{part} could not be recomputed: mend the model first", part=part.name)
-    return None
 
 
 def _updated(document: host.Document) -> _State:
@@ -268,8 +259,11 @@ def publish(document: host.Document) -> None:
 
 
 def _tell_listeners(document: host.Document, state: _State) -> None:
-    latest: dict[str, object] = {**state.items, **state.results}
-    changed = [document.getObject(name) for name, item in latest.items() if state.published.get(name) is not item]
+    latest: dict[str, object] = {
+        name: (state.results.get(name, item), state.read[name].content if name in state.read else None)
+        for name, item in state.items.items()
+    }
+    changed = [document.getObject(name) for name, shown in latest.items() if state.published.get(name) != shown]
     # The parts' own results, and those of a floor, may change where no joint's does.
     latest[""] = state.study
     if state.publishing or (not changed and state.published.get("") is state.study):

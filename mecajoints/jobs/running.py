@@ -15,7 +15,7 @@ from mecajoints.document.opening import STEP_SUFFIXES, open_apart, save_copy
 from mecajoints.errors import InputError, located
 from mecajoints.files import storable
 from mecajoints.geometry.model import Model, Pick
-from mecajoints.geometry.spots import pick_of
+from mecajoints.geometry.spots import adrift, pick_of, with_picked
 from mecajoints.jobs.load_tables import read_load_table
 from mecajoints.jobs.overriding import overridden
 from mecajoints.jobs.reading import Entry, Job, read_job
@@ -94,7 +94,7 @@ def _run_job(job: Job, document: host.Document | None, path: Path, tables: tuple
             _tell(document, job)
             model, held = results.model_of(document), results.items_of(document)
         measured = [_measured(entry, model) for entry in progress.each(tr("Measuring the joints"), job.entries)]
-        written = [item for item, _ in measured]
+        written = [item for item, _, _ in measured]
         left_out = overridden(held, written)
         held = {
             name: _named_apart(document, name, item, written) for name, item in held.items() if name not in left_out
@@ -106,14 +106,13 @@ def _run_job(job: Job, document: host.Document | None, path: Path, tables: tuple
     _add_loads(document, held, rows)
     with located(str(path)):
         found = study_items([*written, *(_with_rows(item, rows) for item in held.values())], model)
-        if left_out:
-            found = replace(found, remarks=(*left_out.values(), *found.remarks))
+        found = replace(found, remarks=(*left_out.values(), *(text for _, _, said in measured for text in said)))
         # What a document holds is unchecked where it is unsound, as it is in the document.
         own = sum(isinstance(item, Joint) for item in written)
         replace(found, results=found.results[:own]).require_sound_input()
     unsaved = tuple(
         (replace(entry, loads=item.loads) if isinstance(item, Joint) else entry, picks)
-        for entry, item, (_, picks) in zip(job.entries, written, measured, strict=True)
+        for entry, item, (_, picks, _) in zip(job.entries, written, measured, strict=True)
     )
     title = TitleBlock(job.project or path.stem, job.author, job.model, path, tables)
     return Run(found, title, document, unsaved, tuple(left_out))
@@ -124,14 +123,26 @@ def _tell(document: host.Document, job: Job) -> None:
     model = results.model_of(document)
     for name, told in job.parts:
         settings.tell(document, ids_named(model, name), **stored_told(told))
+    spots = [spot for entry in job.entries for spot in entry.pick]
+    settings.tell(document, with_picked(results.model_of(document), spots), role="structure")
     if job.up is not None:
         settings.set_up(document, job.up)
 
 
-def _measured(entry: Entry, model: Model | None) -> tuple[Item, tuple[Pick, ...]]:
+def _measured(entry: Entry, model: Model | None) -> tuple[Item, tuple[Pick, ...], list[Text]]:
+    """With its picks, and the warnings that it cannot carry itself."""
+    picks: list[Pick] = []
+    said: list[Text] = []
     with located(entry.place):
-        picks = tuple(dict.fromkeys(pick_of(model, spot) for spot in entry.pick)) if model else ()
-        return item_of(entry.name, entry.declaration, entry.typed, entry.loads, model, picks), picks
+        for spot in entry.pick:
+            assert model is not None  # a job that picks has one
+            picks.append(pick_of(model, spot))
+            # The other kinds refuse a wrong face themselves.
+            said += filter(None, [adrift(model, spot, picks[-1], strict=entry.declaration.key == "weld")])
+        item = item_of(entry.name, entry.declaration, entry.typed, entry.loads, model, picks)
+    if isinstance(item, Joint):
+        return replace(item, remarks=tuple(said)), item.picks, []
+    return item, tuple(dict.fromkeys(picks)), [tr("{place}: {cause}", place=entry.place, cause=text) for text in said]
 
 
 def _named_apart(document: host.Document, name: str, item: Item, written: Sequence[Item]) -> Item:

@@ -103,7 +103,7 @@ def sizing_json(study: Study, sizings: Mapping[int, Sizing]) -> dict[str, Any]:
     return content
 
 
-def scan_json(scan: Scan, model: Model | None = None) -> dict[str, Any]:
+def scan_json(scan: Scan, model: Model) -> dict[str, Any]:
     joints = [
         joint_json(found.result)
         | {"confidence": round(float(found.proposal.confidence), 2), "reason": str(found.proposal.reason)}
@@ -111,7 +111,8 @@ def scan_json(scan: Scan, model: Model | None = None) -> dict[str, Any]:
         for found in scan.found
     ]
     return envelope(Verdict.UNCHECKED, joints, scan.warnings) | {
-        "parts": [_part_json(part) for part in listed_parts(model, model.all_parts if model else ())],
+        "parts": [_part_json(part) for part in listed_parts(model, model.all_parts)],
+        "up": plain(scan.up),
         "masses": [{"parts": list(mass.parts), "reason": str(mass.reason)} for mass in scan.masses],
     }
 

@@ -128,7 +128,7 @@ def proposal_text(sizing: Sizing, system: System = "metric") -> str:
     return str(tr("; ")).join(map(str, filter(None, [*changes, sizing.needs, sizing.problem])))
 
 
-def scan_text(scan: Scan, model: Model | None = None) -> str:
+def scan_text(scan: Scan, model: Model) -> str:
     rows: list[Sequence[object]] = [(tr("Joint"), tr("Confidence"), tr("Parts"), tr("Reason"))]
     for found in scan.found:
         confidence, parts = localised(f"{found.proposal.confidence:.2f}"), " + ".join(found.proposal.site.parts)
@@ -143,7 +143,7 @@ def scan_text(scan: Scan, model: Model | None = None) -> str:
     masses = [
         tr("Proposed as a mass: {parts} ({reason})", parts=some_names(m.parts), reason=m.reason) for m in scan.masses
     ]
-    listed = _parts_lines(listed_parts(model, model.all_parts if model else ()), scan.warnings)
+    listed = _parts_lines(listed_parts(model, model.all_parts), scan.warnings)
     sure = sum(found.confident for found in scan.found)
     closing = tr("Joints found: {sure} sure, {doubtful} doubtful", sure=sure, doubtful=len(scan.found) - sure)
     blocks = [

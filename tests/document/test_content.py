@@ -93,7 +93,6 @@ def test_asking_again_repeats_no_work(document, weld):
     assert results.study_of(document) is before
 
 
-@pytest.mark.xfail
 def test_a_change_two_linked_files_down_is_followed(tmp_path):
     inner, middle, outer = documents = [host.App.newDocument(name) for name in ("Inner", "Middle", "Outer")]
     for document in documents:

@@ -197,3 +197,44 @@ def test_long_work_shows_its_progress_in_a_terminal_and_wipes_it(job, monkeypatc
             seen += os.read(screen, 4096)
     os.close(screen)
     assert (b"Reading the model" in seen, seen.endswith(b" \r|")) == (shown, shown)
+
+
+def test_a_floor_is_listed_with_the_joints_and_can_fail_the_whole(capfd, job, tmp_path):
+    weight = (WEB + 300 * 100 * 12) * 7.85e-6 * 9.81
+    push = '[[load]]\nname = "G"\nself_weight = true\npick = [[50, 0, 80]]\nforce = ["10 N", "0 N", "0 N"]\n'
+    path = job(f'up = "+z"\n{WELD}[[support]]\nname = "Ground"\ntype = "floor"\nfriction = 0.2\n{push}')
+    status, result = result_json(capfd, "check", path, "--report", tmp_path / "note.html")
+    weld, floor = result["joints"]
+    assert (status, weld["verdict"], floor["name"], floor["floor"]) == (1, "pass", "Ground", True)
+    assert floor["utilisation"] == pytest.approx(10 / (0.2 * weight), rel=1e-2)
+    assert "1. Ground" in (tmp_path / "note.html").read_text(encoding="utf-8")
+    assert mecajoints.check_file(path)["Ground"].verdict == "fail"
+    for name in ("check", "size"):
+        status, out, _ = command(capfd, name, path)
+        assert status == 1 and "Ground" in out.split("\n\n")[0]
+
+
+def test_a_doubt_names_its_parts_and_its_remedies(capfd, document, job):
+    box(document, "Crate", (200, 200, 200), (0, 500, 0))
+    path = job(f"{WELD}[[support]]\npick = [[50, 0, -12]]\n[[load]]\nself_weight = true")
+    status, result = result_json(capfd, "check", path)
+    (doubt,) = result["doubts"]
+    assert status == 3 and doubt["parts"] == ["Crate"] and "ignore" in doubt["remedies"]
+    assert [part["name"] for part in result["parts"] if doubt["reason"] in part["warnings"]] == ["Crate"]
+    assert "Remedies for Crate" in command(capfd, "check", path)[1]
+
+
+def test_a_shell_is_listed_and_can_be_told_of(capfd, document, job):
+    block = host.Part.makeBox(50, 50, 50, host.App.Vector(0, 0, 80))
+    document.addObject("Part::Feature", "Cover").Shape = host.Part.Shell(block.Faces[:5])
+    cover = parts(capfd, job(BAR))["Cover"]
+    assert (cover["volume"], cover["mass"]) == (None, None) and "Cover" in cover["warnings"][0]
+    assert parts(capfd, job(f'{BAR}[[part]]\nname = "Cov*"\nmass = "2 kg"'))["Cover"]["mass"] == 2
+    assert parts(capfd, job(f'{BAR}[[part]]\nname = "Cover"\nrole = "ignored"'))["Cover"]["role"] == "ignored"
+
+
+def test_a_pick_adrift_is_named_on_a_joint_and_on_a_load(capfd, job):
+    text = f"{WELD}[[support]]\npick = [[50, 0, -12]]\n[[load]]\npick = [[50, 0, 88]]\nforce = {force(1)}"
+    result = result_json(capfd, "check", job(text.replace("[50, 5, 0]", "[50, 6.2, 1.3]")))[1]
+    assert any('Load "Load 1": The pick' in line for line in result["warnings"])
+    assert any("The pick" in line for line in result["joints"][0]["warnings"])

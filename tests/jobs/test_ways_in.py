@@ -35,6 +35,11 @@ def screw_in_nut():
     return {"Screw": bolting.rod(24, (0, 200)), "Nut": bolting.ring(24, 50, (80, 120))}, [(0, 12, 30)]
 
 
+def block_on_plate():
+    plate, block = bolting.box((-90, 90), (-90, 90), (-10, 0)), bolting.box((-20, 20), (-20, 20), (0, 30))
+    return {"Plate": plate, "Block": block}, [(50, 50, 0)]
+
+
 # By kind: its solids with the picks, what is typed, and the key and the unit of its load.
 MODELS = {
     "weld": (lambda: (shapes.lug(), LUG), {"throat": "4 mm"}, "shear", "kN"),
@@ -49,6 +54,7 @@ MODELS = {
     "cone": (built(fit_models.coned), {"draw_force": "20 kN"}, "torque", "N*m"),
     "clamp": (built(fit_models.split_collar), {}, "torque", "N*m"),
     "spring": (built(element_models.disc_stack), {}, "axial", "daN"),
+    "contact": (block_on_plate, {"friction": 0.3}, "axial", "kN"),
     "member": (built(element_models.stepped_shaft), {}, "torque", "daN*m"),
 }
 
@@ -142,6 +148,12 @@ def test_the_four_ways_agree_on_a_loaded_assembly(capfd, tmp_path, seed):
         "support": [{"pick": [[0, 0, -15]]}],
         "load": loads,
     }
+    if seed == 4:
+        tables |= {"up": "+z", "support": [{"type": "floor", "friction": 0.4}]}
+        tables["load"] = [
+            {"name": "G", "pick": [[0, 0, 78]], "mass": "30 t"},
+            *(load | {"name": "G"} for load in loads),
+        ]
     if seed % 2:
         tables["combination"] = [{"formula": f"1.35 G + 1.5 {names[-1]}"}]
     assert all_four(capfd, tmp_path, shapes.lug(), tables)["verdict"] != "unchecked"
