@@ -49,6 +49,7 @@ class AppliedPanel(Panel):
         self.name = plain.name_field(self._name)
         self.picks = PickList(document, role.pick_hint or role.description, lambda picks: None)
         typed = drafts.readable(obj) if obj is not None else dict(typed or {})
+        self._took = 10 * len(results.shown_study(document).results)  # a guess, until the first load is tried
         self._start = dict(typed) if obj is None else None
         self.inputs = Form(_in_order(role), typed, self.picks.ask, origins=False, sections=False)
         self.tally = Tally()
@@ -56,9 +57,9 @@ class AppliedPanel(Panel):
         naming = plain.row(plain.label(tr("Name")), self.name, spacing=8)
         page = plain.scrolled(self.picks, self.inputs, self.cases, naming)
         plain.column(page, self.picks.message, self.tally, on=self.form).setStretch(0, 1)
-        self.inputs.changed.connect(lambda: self.refresh() if self.inputs.problem else self.refresh_soon())
+        self.inputs.changed.connect(lambda: self.refresh() if self.inputs.problem else self.refresh_after_typing())
         self.picks.changed.connect(self._picked)
-        self.name.textEdited.connect(lambda _: self.refresh_soon())
+        self.name.textEdited.connect(lambda _: self.refresh_after_typing())
         if role.pick_hint is None:
             self.picks.start_without_picks()
         elif obj is None:

@@ -7,7 +7,7 @@ from mecajoints import host
 from mecajoints.assembly.loading import COMBINATION, LOAD, SUPPORT
 from mecajoints.document import storage
 from mecajoints.examples import EXAMPLES, Example
-from mecajoints.gui import editing, finding, importing, overview, qt, reporting, size_panel
+from mecajoints.gui import editing, finding, importing, overview, qt, replacing, reporting, size_panel
 from mecajoints.gui.command import Command, Group
 from mecajoints.gui.guide import panel as guide
 from mecajoints.gui.task import is_free
@@ -35,7 +35,7 @@ def _on_model(name: str, title: Text, tip: Text, icon: str, run: Callable[[host.
 
 def start() -> list[Command | Group]:
     tip = tr("Start here. Go through the parts, joints, supports and loads, to a verdict on every joint.")
-    return [_on_model("Guide", tr("Check step by step"), tip, "guide", guide.show)]
+    return [_on_model("Guide", guide.TITLE, tip, "guide", guide.show)]
 
 
 def joints() -> list[Command | Group]:
@@ -113,5 +113,12 @@ def checking() -> list[Command | Group]:
             tr("Write the calculation note, as a web page or a PDF."),
             "report",
             reporting.report,
+        ),
+        _on_document(
+            "ReplaceModel",
+            tr("Replace model…"),
+            tr("Put a revised STEP or FreeCAD file in the model's place, and keep the joints, loads and supports."),
+            "replace-model",
+            replacing.replace,
         ),
     ]

@@ -6,9 +6,10 @@ from functools import partial
 from mecajoints import host
 from mecajoints.assembly.doubts import Doubt, Remedy
 from mecajoints.assembly.study import Study
-from mecajoints.document import accepting
+from mecajoints.document import accepting, objects
 from mecajoints.gui import qt
 from mecajoints.gui.running import running
+from mecajoints.gui.upright import keep_up
 from mecajoints.gui.view import spotlight
 from mecajoints.gui.widgets import plain
 from mecajoints.language import tr
@@ -72,5 +73,7 @@ class Doubts(plain.Pane):
         spotlight.zoom_to_boxes(self._document, [*(part.box for part in parts), *boxes])
 
     def _remedy(self, doubt: Doubt, remedy: Remedy) -> None:
-        with running(remedy.value):
+        with running(remedy.value), objects.transaction(self._document, remedy.value):
+            if remedy is Remedy.REST:
+                keep_up(self._document)
             accepting.remedy(self._document, doubt, remedy)

@@ -28,6 +28,7 @@ from mecajoints.joints.base.values import Values
 from mecajoints.language import tr
 
 _TITLE = tr("Find joints")
+_ROWS_IN_SIGHT = 7
 Proposed = Found | FoundMass
 
 
@@ -132,7 +133,7 @@ class Review(Panel):
             row.setText(1, percent(min(one.proposal.confidence for one in found)))
         row.setData(0, Qt.UserRole, len(self.rows))
         row.setFlags(row.flags() | Qt.ItemIsUserCheckable | Qt.ItemIsAutoTristate)
-        row.setCheckState(0, Qt.Checked if not found or found[0].confident or found[0].needed else Qt.Unchecked)
+        row.setCheckState(0, Qt.Checked if not found or found[0].active else Qt.Unchecked)
         self.rows.append((row, members))
         return row
 
@@ -141,12 +142,14 @@ class Review(Panel):
         for one in progress.each(tr("Measuring the joints"), self.scan.found):
             by_kind.setdefault(one.joint.kind, {}).setdefault((one.likeness, one.needed), []).append(one)
             self.result(one)
+        room = _ROWS_IN_SIGHT - len(by_kind) - bool(self.scan.masses)
         for kind, alike in by_kind.items():
             members = [one for one in self.scan.found if one.joint.kind is kind]
             top = self._row(self.tree, f"{kind.title} ({len(members)})", members)
             top.setIcon(0, qt.icon(kind.key))
             # A long list would push the next kinds out of sight.
-            top.setExpanded(not is_quiet(members[0].result) and (len(by_kind) == 1 or len(self.scan.found) <= 12))
+            top.setExpanded(not is_quiet(members[0].result) and (len(by_kind) == 1 or len(alike) <= room))
+            room -= len(alike) * top.isExpanded()
             for group in alike.values():
                 parent = self._row(top, str(tr("{count} alike", count=len(group))), group) if len(group) > 1 else top
                 for one in group:
@@ -253,19 +256,21 @@ class Review(Panel):
         return {name: text for name, text in first.items() if all(other.get(name) == text for other in others)}
 
     def refresh(self) -> None:
+        ticked = set(self._ticked())
         proposed, unconfirmed = len(self.scan.found) + len(self.scan.masses), set(self._unconfirmed())
-        count = tr("{ticked} of {found} ticked", ticked=len(self._ticked()), found=proposed)
+        count = tr("{ticked} of {found} ticked", ticked=len(ticked), found=proposed)
         doubted = f" · ⚠ {tr('doubtful: {count}', count=len(unconfirmed))}" if unconfirmed else ""
         self.count.setText(f"{count}{self._scope}{doubted}")
         self.tree.blockSignals(True)
         for row, members in self.rows:
-            found, mark = (
-                [one for one in members if isinstance(one, Found)],
-                "⚠" * (not unconfirmed.isdisjoint(members)),
-            )
-            shared = self._shared_sizes(found) if found and row.parent() is not None else {}
-            if found:
-                row.setText(2, " ".join(filter(None, (mark, " · ".join(shared.values())))))
+            found = [one for one in members if isinstance(one, Found)]
+            mark = "" if unconfirmed.isdisjoint(members) else "⚠ "
+            if row.parent() is None:
+                count = tr("{ticked} of {found} ticked", ticked=len(ticked.intersection(members)), found=len(members))
+                row.setText(2, f"{mark}{count}")
+            elif found:
+                shared = self._shared_sizes(found)
+                row.setText(2, mark + " · ".join(shared.values()))
                 row.setToolTip(2, qt.tip("\n".join(f"{name}  {text}" for name, text in shared.items())))
         self.tree.blockSignals(False)
         chosen = [self.result(one) for one in self.chosen()]
@@ -275,7 +280,8 @@ class Review(Panel):
             self.bulk.display(self._shared_values(self.bulk.inputs, chosen))
         parts = [self._model.part(name) for name in chosen[0].parts] if len(chosen) == 1 else []
         masses = [self._model.part(name) for mass in self._chosen_masses() for name in mass.parts]
-        spotlight.show(self.document, chosen, masses or parts[:1], parts[1:])
+        kept = [] if in_sight else [self.result(one) for one in self.chosen() if one in ticked]
+        spotlight.show(self.document, kept or chosen, masses or parts[:1], parts[1:])
 
     def _to_keep(self, one: Found, doubtful: bool) -> Found:
         typed = {key: value for key, value in self.typed[one].items() if key != DOUBTFUL.key}
@@ -295,6 +301,4 @@ class Review(Panel):
             with running(_TITLE), objects.transaction(self.document, _TITLE):
                 if any(one.joint.kind.key == "contact" for one in found):  # what rests on what was judged by it
                     keep_up(self.document)
-                accepting.accept(
-                    self.document, found, defaults=self._defaults, **({"masses": masses} if masses else {})
-                )
+                accepting.accept(self.document, found, defaults=self._defaults, masses=masses)

@@ -1,5 +1,6 @@
 """Importing a load table from a file, the clipboard or a spreadsheet, and loads from the FEM workbench."""
 
+import sys
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -10,7 +11,7 @@ from mecajoints.document.taking_over import sheet_rows, take_over_fem
 from mecajoints.errors import Cancelled, InputError, located
 from mecajoints.gui import qt
 from mecajoints.gui.load_cases import described
-from mecajoints.gui.qt import QtWidgets
+from mecajoints.gui.qt import Gui, QtWidgets
 from mecajoints.gui.widgets import plain
 from mecajoints.jobs.load_tables import loads_from_rows, loads_from_text, read_load_table
 from mecajoints.joints.base.kind import Kind
@@ -114,8 +115,16 @@ def import_loads(document: host.Document) -> None:
         dialog.deleteLater()
 
 
+def _chosen_analysis(document: host.Document) -> host.DocumentObject | None:
+    """The one that is selected or holds what is selected, or else the FEM workbench's active one."""
+    near = [other for obj in Gui.Selection.getSelection(document.Name) for other in (obj, *obj.InList)]
+    active = [fem.getActiveAnalysis()] if (fem := sys.modules.get("FemGui")) else []
+    known = (obj for obj in (*near, *active) if obj is not None and obj.Document is document)
+    return next((obj for obj in known if obj.isDerivedFrom("Fem::FemAnalysis")), None)
+
+
 def from_fem(document: host.Document) -> None:
     with qt.busy():
-        made, left_out = take_over_fem(document)
+        made, left_out = take_over_fem(document, _chosen_analysis(document))
     done = tr("Taken over: {names}", names=[obj.Label for obj in made]) if made else tr("nothing new to take over")
     qt.tell("\n".join(map(qt.sentence, (done, *left_out))))

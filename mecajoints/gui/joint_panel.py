@@ -91,7 +91,7 @@ class JointPanel(Panel):
 
     def _changed(self) -> None:
         if self.problem is None:
-            self.refresh_soon()
+            self.refresh_after_typing()
         else:
             self.refresh()
 

@@ -71,6 +71,7 @@ class Verdicts(plain.Pane):
         self.table.setIndentation(12)
         self.table.setSortingEnabled(True)
         self.table.sortByColumn(_UTILISATION, Qt.DescendingOrder)
+        self.table.header().setSortIndicatorShown(False)  # its room is better spent on the last column
         self.table.itemSelectionChanged.connect(self._zoom)
         self.table.itemClicked.connect(lambda *_: self._zoom())
         self.table.itemDoubleClicked.connect(lambda row, _: None if row.childCount() else panel.later(self._edit))
@@ -126,10 +127,11 @@ class Verdicts(plain.Pane):
             if row.name == name:
                 self.table.setCurrentItem(row)
         self.table.blockSignals(False)
-        plain.fit_columns(self.table, 130)
+        plain.fit_columns(self.table, 125)
+        self.table.setColumnWidth(_UTILISATION, max(76, self.table.header().sectionSizeHint(_UTILISATION)))
 
     def _show_pages(self, study: Study) -> None:
-        """The doubts come to the front while they keep a joint from its verdict."""
+        """The doubts come to the front while they keep a joint, or the whole, from its verdict."""
         front, path = self.tabs.currentWidget(), study.path
         while self.tabs.count() > 1:
             self.tabs.removeTab(1)
@@ -139,7 +141,7 @@ class Verdicts(plain.Pane):
         self.doubts.display(study)
         if self.doubts.title:
             self.tabs.addTab(self.doubts, f"⚠ {self.doubts.title}")
-        if any(doubt.joints for doubt in study.doubts):
+        if self.doubts.title and (any(doubt.joints for doubt in study.doubts) or (path and path.incomplete)):
             self.tabs.setCurrentWidget(self.doubts)
         elif front is self.reactions and self.tabs.indexOf(front) > 0:
             self.tabs.setCurrentWidget(front)
@@ -164,8 +166,8 @@ class Verdicts(plain.Pane):
         if row.place is None:
             support = self.document.getObject(row.name)
             spotlight.show(self.document, results.applied_of(support), instead_of=support)
-            checks = [f"{check.title}  {reading(check.verdict, check.utilisation)}" for check in ranked(result)]
-            plain.say(self.about, "\n".join(checks) if result.utilisation is not None else result.summary)
+            checks = [f"{check.title} {reading(check.verdict, check.utilisation)}" for check in ranked(result)]
+            plain.say(self.about, " · ".join(checks) if result.utilisation is not None else result.summary)
             return
         sides = (study.path.sides(row.place) if study.path else None) or (
             result.site.sides if result.site else ((), ())

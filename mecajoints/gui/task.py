@@ -1,5 +1,6 @@
 """What all our task panels share: filling the task view, OK and Cancel, and leaving nothing behind."""
 
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -17,6 +18,7 @@ from mecajoints.language import Text
 WIDTH = 410  # pixels; a narrower dock is widened to this
 _SHORTEST = 260
 _PAUSE = 40  # ms after a key, so that fast typing is checked once
+_LONGEST_PAUSE = 500
 _open: "Panel | None" = None
 
 
@@ -70,6 +72,7 @@ class Panel:
         self.document, self.closed = document, False
         self.afterwards: Callable[[], object] | None = None  # run once it has closed, by OK or by Cancel
         self._watch = _Watch(self)
+        self._took = 0  # ms, for the slowest refresh so far
         self.form = Pane()
         self.form.setObjectName("MecaJointsPanel")
         self.form.setWindowTitle(str(title))
@@ -108,11 +111,18 @@ class Panel:
         if not self.closed:
             self._timer.start(pause)
 
+    def refresh_after_typing(self) -> None:
+        """Where a check is slow, it waits for the end of the number."""
+        self.refresh_soon(min(max(self._took, _PAUSE), _LONGEST_PAUSE))
+
     def _catch_up(self) -> None:
         if is_running():
             self.refresh_soon()
-        elif not attempt(self.refresh):  # stopped, so what it shows is out of date
+            return
+        start = time.monotonic()
+        if not attempt(self.refresh):  # stopped, so what it shows is out of date
             self.later(self.close)
+        self._took = max(self._took, round(1000 * (time.monotonic() - start)))
 
     def reopen(self) -> None:
         """Show a panel like this one, which has made way for another."""

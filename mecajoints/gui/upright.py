@@ -1,6 +1,5 @@
 """The document's one "up": proposed from the model until something relies on it, and stored from then on."""
 
-
 from mecajoints import host
 from mecajoints.assembly import loading
 from mecajoints.assembly.loading import LOAD, SUPPORT, Applied

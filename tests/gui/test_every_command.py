@@ -11,7 +11,7 @@ from support.panels import assert_tidy, panel, select
 from support.shared import PROJECT
 from support.window import in_window
 
-NEED_JOINTS = {"ImportLoads", "CheckAll", "Size", "Report"}
+NEED_JOINTS = {"ImportLoads", "CheckAll", "Size", "Report", "ReplaceModel"}
 
 
 def commands():

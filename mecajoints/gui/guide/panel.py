@@ -14,6 +14,7 @@ from mecajoints.gui.guide.stepper import Stepper
 from mecajoints.gui.guide.steps import State, Status, Step, statuses
 from mecajoints.gui.overview import Verdicts
 from mecajoints.gui.qt import Gui
+from mecajoints.gui.reporting import report
 from mecajoints.gui.running import running
 from mecajoints.gui.task import Panel
 from mecajoints.gui.upright import up_of
@@ -46,7 +47,9 @@ class Guide(Panel):
             qt.tip(tr("Which way is up in this model. Weights act the other way, and the floor lies there."))
         )
         self.next = plain.button("", tr("Go to the next step."), lambda: self.go_to(self.step.next), "next")
-        footer = plain.row(plain.label(UP.label), self.up, None, self.next, spacing=6)
+        tip = tr("Write the calculation note, as a web page or a PDF.")
+        self.report = plain.button(tr("Report…"), tip, lambda: self.later(partial(report, document)), "report")
+        footer = plain.row(plain.label(UP.label), self.up, None, self.next, self.report, spacing=6)
         plain.column(self.stepper, self.need, self._holder, footer, on=self.form, spacing=6).setStretch(2, 1)
         self.stepper.chosen.connect(self.go_to)
         self.up.activated.connect(lambda index: self.later(partial(self._set_up, index)))
@@ -89,6 +92,7 @@ class Guide(Panel):
         plain.say(self.need, status.text if status.verdict is None else None)
         plain.retone(self.need, "warning" if status.state is State.IN_DOUBT else None, status.state is State.TO_DO)
         self.next.setVisible(self.step.next is not None)
+        self.report.setVisible(self.step.next is None and bool(study.results))
         if self.step.next is not None:
             self.next.setText(f"{self.step.next.value} ›")
         self.page.display(study)

@@ -106,7 +106,8 @@ class Tally(Pane):
         else:
             self.banner.display(study.verdict, counted(study))
         unchecked = next((result for result in worst if result.verdict is Verdict.UNCHECKED), None)
-        plain.say(self.reason, problem or (unchecked.summary if unchecked else None))
+        incomplete = study.path.warnings if study and study.path and study.path.incomplete else []
+        plain.say(self.reason, problem or (unchecked.summary if unchecked else next(iter(incomplete), None)))
         checked = [result for result in worst if result.utilisation is not None and not is_quiet(result)][:bars]
         for place, bar in enumerate(self.bars):
             bar.setVisible(place < len(checked))
