@@ -13,7 +13,18 @@ from mecajoints.assembly import sizing
 from mecajoints.assembly.loading import COMBINATION, LOAD, SUPPORT
 from mecajoints.assembly.part_inputs import PART_INPUTS, UP, ids_named, read_told
 from mecajoints.assembly.scan import Found, FoundMass
-from mecajoints.document import accepting, objects, opening, properties, results, settings, sheets, storage, taking_over
+from mecajoints.document import (
+    accepting,
+    objects,
+    opening,
+    properties,
+    replacing,
+    results,
+    settings,
+    sheets,
+    storage,
+    taking_over,
+)
 from mecajoints.document.references import locate, set_picks
 from mecajoints.errors import InputError, PickError, located, unknown
 from mecajoints.geometry.model import Pick
@@ -56,7 +67,7 @@ def add_load(
 
 
 def add_support(
-    document: host.Document, /, *, pick: Iterable[Any], name: str | None = None, **inputs: Any
+    document: host.Document, /, *, pick: Iterable[Any] = (), name: str | None = None, **inputs: Any
 ) -> host.DocumentObject:
     """Hold the assembly. The inputs are those of a job's [[support]]."""
     return _add(document, SUPPORT, name, pick, inputs)
@@ -221,9 +232,23 @@ def import_loads(document: host.Document, table: "str | PathLike[str] | host.Doc
             properties.set_loads(joints[name], storage.loads_of(joints[name]) + loads)
 
 
-def take_over_fem(document: host.Document) -> list[host.DocumentObject]:
-    """Make loads and supports of the FEM workbench's force, pressure and fixed constraints."""
-    made, left_out = taking_over.take_over_fem(document)
+def replace_model(
+    document: host.Document, path: str | PathLike[str], *, replaced: Iterable[host.DocumentObject] | None = None
+) -> list[host.DocumentObject]:
+    """Put a revised model in the place of these top-level objects, or of the whole model.
+
+    Gives the joints, loads and supports that could not follow. Each thing that was lost or moved gives a warning.
+    """
+    objects.adopt(document)
+    report = replacing.replace_model(document, Path(path), None if replaced is None else list(replaced))
+    for line in report.lines:
+        warnings.warn(str(line), stacklevel=2)
+    return report.lost
+
+
+def take_over_fem(document: host.Document, *, analysis: host.DocumentObject | None = None) -> list[host.DocumentObject]:
+    """Make loads and supports of the FEM workbench's constraints: those of `analysis` and of the others held alike."""
+    made, left_out = taking_over.take_over_fem(document, analysis)
     for line in left_out:
         host.App.Console.PrintWarning(f"{line}\n")
     return made

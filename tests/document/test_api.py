@@ -4,7 +4,7 @@ import pytest
 import mecajoints
 from mecajoints import host, units
 from mecajoints.examples import EXAMPLES
-from support.commands import script
+from support.commands import script, write_step
 from support.models import box, tee
 
 ROOTS = [(50, 5, 0), (50, -5, 0)]
@@ -172,3 +172,38 @@ def test_the_examples_are_checked_throughout(example):
     results = mecajoints.check_all(example.build())
     assert sorted(joint.kind for joint in results if joint.verdict != "pass") == ["key"] * (example.key == "jib")
     assert all(joint.verdict != "unchecked" for joint in results)
+
+
+def test_replacing_the_model_gives_what_could_not_follow(document, tmp_path):
+    tee(document)
+    box(document, "Stop", (20, 20, 20), (-90, 0, 0))
+    weld = mecajoints.add_joint(document, "weld", pick=[(50, 5, 0), (50, -5, 0)], throat=5, loads={"shear": "9 kN"})
+    load = mecajoints.add_load(document, name="Knock", pick=[(-80, 10, 20)], force=["1 kN", "0 kN", "0 kN"])
+    solids = {obj.Label: obj.Shape.copy() for obj in (document.Base, document.Web)}
+    with pytest.warns(UserWarning) as said:
+        assert mecajoints.replace_model(document, write_step(tmp_path / "revised.step", solids)) == [load]
+    assert any("Knock" in str(line.message) for line in said)
+    assert sorted(mecajoints.result_of(weld).parts) == ["Base", "Web"]
+
+
+def test_a_found_mass_is_doubtful_and_is_set_once_accepted(document):
+    tee(document)
+    document.addObject("Part::Feature", "Motor").Shape = host.Part.makeSphere(20, host.App.Vector(-60, 0, -25))
+    found = mecajoints.find_joints(document)
+    assert (found[-1].kind, found[-1].parts, found[-1].needed) == ("mass", ["Motor"], True)
+    assert found[-1].confidence < 0.5
+    assert len(mecajoints.accept(document, found)) == len(found) - 1
+    assert [part.name for part in mecajoints.check_all(document).parts if part.role == "mass"] == ["Motor"]
+
+
+def test_parts_and_up_are_set_in_one_undo_step_each_or_not_at_all(document):
+    tee(document)
+    mecajoints.set_parts(document, ["Base", "W*"], material="plywood", role="mass")
+    mecajoints.set_up(document, "+y")
+    for bad in ({"mass": 18}, {"colour": None}, {"material": "S356"}):
+        with pytest.raises(mecajoints.InputError):
+            mecajoints.set_parts(document, "Web", **bad)
+    with pytest.raises(mecajoints.InputError, match="did you mean Web"):
+        mecajoints.set_parts(document, ["Base", "Wed"], role=None)
+    assert document.UndoCount == 2
+    assert [(part.role, part.material) for part in mecajoints.check_all(document).parts] == [("mass", "plywood")] * 2

@@ -103,7 +103,7 @@ def all_four(capfd, folder, solids, tables):
         if role == "combination":
             made.append(mecajoints.add_combination(document, table["formula"]))
         else:
-            made.append(getattr(mecajoints, f"add_{role}")(document, **{"pick": ()} | table))
+            made.append(getattr(mecajoints, f"add_{role}")(document, **table))
     assert gist(mecajoints.check_all(document).as_json()) == expected
 
     model = results.model_of(document)
