@@ -15,6 +15,7 @@ from mecajoints.gui import drafts, importing, preferences, qt
 from mecajoints.gui.load_cases import LoadCases
 from mecajoints.gui.picking import PickList
 from mecajoints.gui.qt import QtWidgets
+from mecajoints.gui.running import running
 from mecajoints.gui.task import Panel
 from mecajoints.gui.view import spotlight
 from mecajoints.gui.widgets import plain
@@ -168,10 +169,10 @@ class JointPanel(Panel):
         if self.obj is None:
             if not (self.picks.picks or typed or len(loads)):
                 raise InputError(self.kind.pick_hint)
-            with objects.transaction(self.document, self.kind.title):
+            with running(self.kind.title), objects.transaction(self.document, self.kind.title):
                 objects.create(self.document, self.kind, self._label(), self.picks.picks, typed, loads, self._defaults)
             return
-        with objects.transaction(self.document, tr("Edit {name}", name=self._name)):
+        with running(self.kind.title), objects.transaction(self.document, tr("Edit {name}", name=self._name)):
             if self.obj.Label != self._label():
                 self.obj.Label = self._label()
             drafts.retype(self.obj, typed)

@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager
 
+from mecajoints import host
 from mecajoints.examples import EXAMPLES
 from support.panels import panel, shown_verdicts
 from support.viewing import set_loads, tee
@@ -34,17 +35,21 @@ def cancelling(window):
 def test_each_long_command_can_be_cancelled(window):
     document, note = EXAMPLES[0].build(), window.folder / "note.html"
     note.write_text("the old note")
+    host.Import.export([document.Assembly], str(revised := window.folder / "revised.step"))
     before = [obj.Name for obj in document.Objects], document.UndoCount
     for command, title in {
         "Find": "Find joints",
         "CheckAll": "Check all",
         "Size": "Size the joints",
         "Report": "Calculation note",
+        "ReplaceModel": "Replace model",
     }.items():
         if command == "Report":  # the file dialog asks before it replaces the old one
             window.on_dialog(
                 lambda dialog: (dialog.setOption(dialog.Option.DontConfirmOverwrite), window.choose_file(dialog, note))
             )
+        if command == "ReplaceModel":
+            window.on_file_dialog(revised)
         with cancelling(window) as titles:
             window.command(command)
         assert (titles, panel(), window.find("running")) == ({title}, None, None)

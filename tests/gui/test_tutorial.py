@@ -4,36 +4,20 @@ import subprocess
 
 import pytest
 
-from mecajoints import host
+from mecajoints import host, units
 from mecajoints.document import results, storage
 from mecajoints.document.sheet_symbols import symbols_of
 from mecajoints.examples import EXAMPLES
-from support.panels import LOADS, assert_tidy, choose, click_row, panel, press, select, turn_to
+from mecajoints.report.listing import worst_first
+from support.panels import assert_tidy, choose, click_row, panel, press, select, step
 from support.shared import PROJECT
 from support.sheets import new_page, new_view, show
 from support.viewing import add_joint, add_part, box, cylinder, saved_picture
-from support.window import Settings, in_window, require_window, shared_session
+from support.window import in_window
 
-SCREEN = (1440, 860)
 FROM_THE_FRONT = (-0.55, 1, -0.45)
 # Its middle, and the width and height that show it with its labels, in mm.
 JIB, TIP = ((190, -20, 235), 980, 880), ((480, -50, 415), 300, 280)
-ACCENTS = (0x4AA5FFFF, 0xB477FFFF, 0x557BB6FF)  # of FreeCAD's light theme
-
-
-@pytest.fixture(autouse=True, scope="module")
-def _colours():
-    require_window()
-    shared_session(Settings(screen=SCREEN)).run(_set_accents, {})
-
-
-def _set_accents(window):
-    import FreeCADGui as Gui
-
-    for number, colour in enumerate(ACCENTS, 1):
-        host.App.ParamGet("User parameter:BaseApp/Preferences/Themes").SetUnsigned(f"ThemeAccentColor{number}", colour)
-    if "Std_ReloadStyleSheet" in Gui.listCommands():
-        Gui.runCommand("Std_ReloadStyleSheet")
 
 
 def frame(window, middle, width, height):
@@ -68,14 +52,18 @@ def picture(window, name, subject=JIB):
 
 
 def not_passing(document):
-    return [result.name for result in results.study_of(document).results if result.verdict.value != "pass"]
+    return [result.name for result in worst_first(results.study_of(document)) if result.verdict.value != "pass"]
+
+
+def part_named(name):
+    return next(row for row in panel().page.rows if row.text(0) == name)
 
 
 def row_of(kind):
     return next(row for row in panel().page.rows if row.result.kind.key == kind)
 
 
-@in_window(screen=SCREEN)
+@in_window()
 def test_the_first_screen(window):
     window.command("ExampleJib")
     window.command("CheckAll")
@@ -83,45 +71,55 @@ def test_the_first_screen(window):
     assert not_passing(host.App.ActiveDocument) == ["Key 1"]
 
 
-@in_window(screen=SCREEN)
+@in_window()
 def test_the_tutorial(window):
-    step, source = window.folder / "jib.step", EXAMPLES[0].model()
-    host.Import.export([source.Assembly], str(step))
+    file, source = window.folder / "jib.step", EXAMPLES[0].model()
+    host.Import.export([source.Assembly], str(file))
     host.App.closeDocument(source.Name)
-    document = window.open(step)
+    document = window.open(file)
 
-    select(document, (0, -40, 15))
-    window.command("Weld")
-    assert (window.find("length").text()[:3], window.find("throat").text()) == ("306", "3 mm")
-    turn_to(window, LOADS)
-    window.type("force.x", "5 kN")
-    window.type("at.x", "0")
-    window.type("at.y", "0")
-    window.type("at.z", "490")
-    assert round(100 * panel().result.utilisation) == 38
-    picture(window, "tutorial-weld")
-    press(window, "Ok")
+    window.command("Guide")
+    click_row(window, panel().page.table, part_named("Column"))
+    assert window.find("need").text() == "Parts: 8, 29.8 kg in all. Materials assumed: 8."
+    picture(window, "tutorial-parts")
 
-    window.command("Find")
-    assert [found.joint.kind.key for found in panel().ticked()] == [*["weld"] * 5, "bolts", "key"]
+    window.click("next")
+    window.click(window.until(lambda: window.find("find")))
+    window.until(lambda: window.find("proposals"))
+    assert [found.joint.kind.key for found in panel().ticked()] == [*["weld"] * 6, "bolts", "key"]
     picture(window, "tutorial-find")
     press(window, "Ok")
 
-    select(document, (0, 0, -25))
-    window.command("Support")
-    press(window, "Ok")
+    window.until(lambda: window.find("floor"))
+    picture(window, "tutorial-supports")
+    window.click("floor")
+    window.click(window.until(lambda: window.find("put-load")))
+    window.until(lambda: window.find("mass"))
     select(document, (515, -190, 420))
-    window.command("Load")
-    window.type("force.z", "-900 N")
+    window.type("mass", "90")
+    window.until(lambda: window.find("summary.0"))
+    picture(window, "tutorial-load")
     press(window, "Ok")
 
-    window.command("CheckAll")
-    assert not_passing(document) == ["Key 1"]
-    # 900 N at 190 mm, on a flank 3 mm by 28 mm at a radius of 15 mm, against half of 225 MPa.
-    pressure = 900 * 190 / 15 / (3 * 28)
-    assert row_of("key").result.utilisation == pytest.approx(pressure / (225 / 2))
+    window.until(lambda: step() == "results")
+    assert not_passing(document) == ["Floor", "Key 1"]
+    # 90 kg at 190 mm and the lever's bar, 0.73 kg at 109 mm, on a flank 3 mm by 28 mm at a radius of 15 mm.
+    pressure = units.GRAVITY * (90 * 190 + 0.73 * 109) / 15 / (3 * 28)
+    assert row_of("key").result.utilisation == pytest.approx(pressure / (225 / 2), rel=1e-3)
+    assert [round(100 * row.result.utilisation) for row in panel().page.rows[-2:]] == [119, 287]
     picture(window, "tutorial-check")
-    press(window, "Close")
+
+    window.click("step.supports")
+    click_row(window, window.until(lambda: window.find("listed")), panel().page.rows[0])
+    window.click("remove")
+    window.until(lambda: not panel().page.rows)
+    window.click("pick")
+    window.until(lambda: window.find("type"))
+    select(document, (0, 0, -25))
+    window.until(lambda: panel().picks.picks)
+    press(window, "Ok")
+    window.until(lambda: step() == "loads")
+    assert not_passing(document) == ["Key 1"]
 
     window.command("Size")
     key = next(row for row in panel().rows.values() if row.text(0) == "Key 1")
@@ -131,25 +129,32 @@ def test_the_tutorial(window):
     picture(window, "tutorial-size")
     press(window, "Cancel")
 
-    window.command("CheckAll")
-    click_row(window, panel().page.table, row_of("key"), double=True)
+    window.click(window.until(lambda: window.find("step.parts")))
+    table = window.until(lambda: window.find("parts"))
+    click_row(window, table, part_named("Stub"))
+    click_row(window, table, part_named("Lever"), control=True)
+    choose(window, "material", "S355")
+    window.until(lambda: not not_passing(document))
+    window.click("step.results")
+    table = window.until(lambda: window.find("joints"))
+    # The key is now the softest.
+    assert row_of("key").result.utilisation == pytest.approx(pressure / (295 / 2), rel=1e-3)
+
+    click_row(window, table, row_of("key"), double=True)
     window.until(lambda: window.find("hub_material"))
-    choose(window, "shaft_material", "S355")
-    choose(window, "hub_material", "S355")
+    assert window.find("hub_material.origin").text() == "from part"
+    window.click("summary.0")
     picture(window, "tutorial-key", TIP)
-    press(window, "Ok")
-    window.until(lambda: window.find("joints"))
-    assert not_passing(document) == []
-    assert row_of("key").result.utilisation == pytest.approx(pressure / (295 / 2))  # the key is now the softest
-    press(window, "Close")
+    press(window, "Cancel")
 
     note = window.folder / "jib.html"
     window.on_dialog(lambda dialog: window.choose_file(dialog, note) or window.on_message())
-    window.command("Report")
+    window.click(window.until(lambda: window.find("report")))
+    window.until(note.exists)
     assert all(joint.Label in note.read_text(encoding="utf-8") for joint in storage.joints_of(document))
 
 
-@in_window(screen=SCREEN)
+@in_window()
 def test_the_drawing_sheet(window):
     import FreeCADGui as Gui
     import TechDrawGui
@@ -182,7 +187,7 @@ def test_the_drawing_sheet(window):
     subprocess.run(words, check=True)
 
 
-@in_window(screen=SCREEN)
+@in_window()
 def test_the_three_verdicts(window):
     document = window.new_document()
     holes = [cylinder(6.75, 60, (x, y, -40)) for x in (-70, 130) for y in (-50, 50)]
