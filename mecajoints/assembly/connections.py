@@ -136,7 +136,7 @@ def _acting_together(given: Sequence[Joint]) -> list[Result[Any, Any]]:
         found = _as_one(group, sums) if len(group) > 1 else None
         for joint, result in zip(group, found or [_alone(joint, sums) for joint in group], strict=True):
             family = [other for other in known if other.kind.family is joint.kind.family]
-            if len(family) > (len(group) if found else 1):
+            if len(family) > (len(group) if found else 1) and list(result.loads.names) == sums.names:
                 result = result.with_checks(_shared_checks(joint, family, sums))
             results[joint] = replace(result, warnings=tuple(dict.fromkeys((*result.warnings, *sums.remarks(joint)))))
     for joint, result in results.items():

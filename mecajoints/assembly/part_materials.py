@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from mecajoints.geometry.model import Model
-from mecajoints.geometry.parts.part import Part
+from mecajoints.geometry.parts.part import Part, PartRole
 from mecajoints.joints.base.evaluate import Joint
 from mecajoints.joints.base.materials import strength_of
 from mecajoints.joints.base.values import MadeOf
@@ -39,9 +39,14 @@ def offered(joints: Sequence[Joint], parts: Mapping[str, Part]) -> list[Joint]:
 
 
 def _with_materials(joint: Joint, parts: Mapping[str, Part]) -> Joint:
-    behind = {prefix: [parts[name] for name in names if name in parts] for prefix, names in _parts(joint).items()}
+    spared = _spared(joint, parts)
+    behind = {
+        prefix: [parts[name] for name in names if name in parts and name not in spared]
+        for prefix, names in _parts(joint).items()
+    }
     weakest = {prefix: _weakest(own) for prefix, own in behind.items() if any(map(_is_known, own))}
-    materials, warnings = {}, list[Text]()
+    materials = {f"{name}:": MadeOf(name, own.value, own.origin, spared=True) for name, own in spared.items()}
+    warnings: list[Text] = []
     for prefix, part in weakest.items():
         own, typed = part.material, _typed(joint, prefix)
         # A typed material stands for both parts, unless the second has been given another than the first.
@@ -55,6 +60,14 @@ def _with_materials(joint: Joint, parts: Mapping[str, Part]) -> Joint:
     if materials == joint.materials and not warnings:
         return joint
     return replace(joint, materials=materials, remarks=tuple(dict.fromkeys((*joint.remarks, *warnings))))
+
+
+def _spared(joint: Joint, parts: Mapping[str, Part]) -> dict[str, Value[Substance]]:
+    """A mass is not checked, so a timber top or a plastic cover need not keep its bolts from a verdict."""
+    names = joint.kind.sparable(joint.site) if joint.site is not None else ()
+    masses = [parts[name] for name in names if name in parts and parts[name].told.role is PartRole.MASS]
+    found = {part.name: part.material for part in masses if not part.material.value.is_metal}
+    return found if joint.site is not None and len(found) < len(joint.site.parts) else {}
 
 
 def _disagreement(typed: Substance, part: Part) -> Iterator[Text]:

@@ -15,7 +15,7 @@ from mecajoints.language import Text, localised, tr
 from mecajoints.vectors import Array
 
 NO_CAPACITY = 1e6  # the utilisation of what has no strength left; JSON has no infinity
-SLIGHT = 0.05  # the utilisation up to which a joint outside a method's range still has twenty times what it needs
+SLIGHT = 0.1  # the utilisation up to which a joint outside a method's range still has ten times what it needs
 _ROUNDING = 1e-9
 
 

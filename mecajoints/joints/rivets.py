@@ -135,6 +135,9 @@ class Rivets(Kind[HoleSite, RivetLayout]):
     def material_parts(self, site: HoleSite) -> Mapping[str, Sequence[str]]:
         return group.material_parts(site) | {"rivet_": site.hardware}
 
+    def sparable(self, site: HoleSite) -> Sequence[str]:
+        return group.sparable(site)
+
     def group_key(self, member: Member) -> Hashable:
         return together.group_key(member)
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from mecajoints.geometry.model import Model
+from mecajoints.geometry.parts.source import Source, Thread
 from mecajoints.joints.base.evaluate import evaluate
 from mecajoints.joints.base.loads import Loads
 from support import bolting, plates
@@ -117,3 +118,11 @@ def test_a_point_in_the_air_between_two_sides_takes_the_worse():
     on_a_post = Model.of_shapes(shapes | {"Post": box((-15, 15), (-15, 15), (30, 500))})
     push = {"name": "Push", "force": (0, 0, -40e3), "at": (0, 0, 500)}
     assert by_id(evaluate(joint_of("bolts", on_a_post, rims(30), [push])))["bolt.tension"].demand == 0
+
+
+def test_a_hole_that_is_threaded_right_through_shows_no_face():
+    threads = tuple(Thread((x, y, 20), (0, 0, -1), 20, 20) for x, y in plates.SQUARE)
+    site = joint_of(
+        "bolts", Model([(bare_plate()["Plate"].Solids[0], Source(label="Plate", threads=threads))]), rims(20)
+    ).site
+    assert site.stacks[0].tapped and not site.face_known

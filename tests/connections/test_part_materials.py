@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from mecajoints.assembly.part_materials import by_joints, offered
 from mecajoints.geometry.model import Model
-from mecajoints.geometry.parts.part import Told
+from mecajoints.geometry.parts.part import PartRole, Told
 from mecajoints.geometry.parts.source import Source
 from mecajoints.joints.base.evaluate import evaluate
 from mecajoints.joints.base.loads import Loads
@@ -121,3 +122,17 @@ def test_other_metals_get_an_answer(name, material):
 def test_an_aluminium_weld_is_held_to_the_softened_metal():
     assert by_id(with_all("tee", "6082-T6"))["weld.parent"].capacity == pytest.approx(125 / 1.2)
     assert "no known strength" in said(with_all("tee", "aluminium"))
+
+
+def test_a_timber_top_that_is_a_mass_leaves_its_bolts_a_verdict_under_its_weight():
+    one = specimen("one row")
+    for role, force, verdict in (
+        (PartRole.MASS, 200, "pass"),
+        (PartRole.MASS, 40e3, "unchecked"),
+        (None, 200, "unchecked"),
+    ):
+        model = Model.of_shapes(one.shapes)
+        model = model.told({model.part("Tie").id: Told(role, "plywood")})
+        loads = replace(Loads.of_rows([{"name": "Weight", "force": (force, 0, 0)}]), carried=np.array([True]))
+        [result] = results(model, replace(joint_of("bolts", model, one.picks), loads=loads))
+        assert result.verdict == verdict and "Tie" in said(result)

@@ -53,7 +53,7 @@ def carried(joint, wrench, **more):
         (_across_a_gap, (4, 0, 0, 0, 0, 0), 1800, 2100),
         (_across_a_gap, (0, 0, -4, 0, 0, 0), 1200, 1300),
         (_slotted, (2, 0, 0, 0, 0, 0), 1200, 1300),
-        (_obtuse_fillet, (1, 0, 0, 0, 0, 0), 3000, 5000),  # a twentieth of 360 × 4 × 92 / √3 is 3.8 kN
+        (_obtuse_fillet, (1, 0, 0, 0, 0, 0), 7000, 8000),  # a tenth of 360 × 4 × 92 / √3 is 7.6 kN
     ],
 )
 def test_only_a_slight_load_passes(build, wrench, slight, greater):

@@ -123,3 +123,12 @@ def test_a_model_in_the_wrong_unit_gets_a_word(scale, thickness, hint):
     result = evaluate(joint_of("weld", Model.of_shapes(shapes), [(scale * 5 * t, 0, 0)]))
     hints = [str(warning) for warning in result.warnings if "25.4" in str(warning)]
     assert [hint in text for text in hints] == [True] * (hint is not None)
+
+
+def test_a_clamps_thread_ends_where_the_document_says():
+    one = specimen("collar")
+    plain = joint_of("clamp", Model.of_shapes(one.shapes), one.picks).site
+    threads = tuple(Thread((bolt.centre[0], -1, bolt.centre[2]), (0, -1, 0), 6, 4) for bolt in plain.bolts)
+    model = Model((shape.Solids[0], Source(label=name, threads=threads)) for name, shape in one.shapes.items())
+    assert plain.bolts[0].tapped_length > 10
+    assert evaluate(joint_of("clamp", model, one.picks)).values["engagement"] == pytest.approx(4)

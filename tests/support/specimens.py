@@ -113,6 +113,10 @@ def _butt():
     return {"Long": box((0, 200), (-40, 40), (0, 10)), "Short": box((-120, 0), (-40, 40), (0, 10))}
 
 
+def _butted_bars():
+    return {"Long": box((0, 200), (-20, 20), (-20, 20)), "Short": box((-120, 0), (-20, 20), (-20, 20))}
+
+
 def _ring():
     return {"Pipe": weldments.pipe(60, 4, (0, 0, 0), (0, 0, 150)), "Base": weldments.base()}
 
@@ -176,6 +180,7 @@ _SPECIMENS = {
     "plate on tube": _picked("weld", plate_on_tube, ((0, 3, 0), (0, -3, 0)), {"throat": 3}, 3e3),
     "lap": _picked("weld", _lap, ((60, 40, 0), (0, 0, 0), (60, -40, 0)), _THROAT, 3e3),
     "butt": _picked("weld", _butt, ((0, 0, 10), (0, 0, 0))),
+    "butted bars": _picked("weld", _butted_bars, ((0, 0, 20), (0, 20, 0), (0, 0, -20), (0, -20, 0))),
     "ring": _picked("weld", _ring, ((0, 30, 0),), _THROAT),
     "one solid": _picked("weld", _one_solid, _SIDES, _THROAT),
     "strap": _picked("bolts", strap, STRAP_HOLES),

@@ -1,7 +1,8 @@
 """A clamp: a bore that a slit runs along, with bolt holes across the slit."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from mecajoints.geometry.friction import walls
 from mecajoints.geometry.friction.seats import Band, Seat, neighbours, picked_seat
 from mecajoints.geometry.friction.sites import SeatSite, seat_site
 from mecajoints.geometry.model import Model, Pick
+from mecajoints.geometry.parts.source import Thread
 from mecajoints.geometry.shafts.rounds import OUT_OF_LINE, PARALLEL, SAME, Faces, Line
 from mecajoints.geometry.shafts.spans import hull
 from mecajoints.geometry.surfaces import Form, Surface
@@ -116,5 +118,17 @@ def _mouths(bore: Band) -> list[_Mouth]:
             if bore.round.line.away(centre) > bore.round.radius:
                 # From the area, since a hole that runs out through a round outside has no one length.
                 length = sum(body.faces[each].Area for each in faces) / (2 * np.pi * hole.radius)
-                found.append(_Mouth(part.placed(centre), part.turned(plane.axis), 2 * hole.radius, float(length)))
+                mouth = _Mouth(part.placed(centre), part.turned(plane.axis), 2 * hole.radius, float(length))
+                found.append(replace(mouth, length=_threaded_length(mouth, part.source.threads)))
     return found
+
+
+def _threaded_length(mouth: _Mouth, threads: Sequence[Thread]) -> float:
+    """All of the hole, unless the document says how much of it is threaded."""
+    line, lengths = Line(mouth.centre, -mouth.normal), []
+    for thread in threads:
+        way, start = float(line.axis @ thread.inwards), float(line.along(np.array(thread.mouth)))
+        if abs(way) > PARALLEL and line.away(np.array(thread.mouth)) < OUT_OF_LINE:
+            low, high = sorted((start, start + math.copysign(thread.depth, way)))
+            lengths += [min(high, mouth.length) - max(low, 0.0)] if high > 0.01 and low < mouth.length else []
+    return max(lengths, default=mouth.length)

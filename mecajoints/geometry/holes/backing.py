@@ -17,7 +17,7 @@ _ROUND = np.radians(np.arange(0, 360, 15))
 
 def free_end(model: Model, run: Run) -> int:
     """For holes in one part: 1 where the run's upper face is free, -1 where its lower is, 0 if nothing tells."""
-    if run.tapped:  # the screw comes in through what is missing
+    if run.tapped and (run.shank or run.walls[-1].bore.blind):  # the screw comes in through what is missing
         return -1
     for clue in (_seated, _recessed, _uncovered, _built_on):
         upper, lower = clue(model, run)

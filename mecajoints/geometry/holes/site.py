@@ -136,9 +136,9 @@ class HoleSite(Site):
         above, below = heights > 1.5 * depth, heights < -1.5 * depth
         if not self.face_known:
             return self._faces[bool(below.all())] if flat and (above.all() or below.all()) else self
-        if stack.tapped:  # the load may as well be that of what is screwed on
+        if stack.tapped and flat:  # the load may as well be that of what is screwed on
             return self if (heights > -0.49 * depth).all() else self.either_face
-        return self.either_face if flat and below.any() else self
+        return self.either_face if stack.tapped or (flat and below.any()) else self
 
     def with_sides(self, first: tuple[str, ...]) -> "HoleSite":
         """The same holes, with the side that holds the parts `first` as the first."""

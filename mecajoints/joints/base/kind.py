@@ -146,6 +146,10 @@ class Kind(Generic[S, L]):
         """By the prefix of each material input, the names of the parts that it stands for."""
         return {}
 
+    def sparable(self, site: S) -> Sequence[str]:
+        """The parts without whose strength the rest of the joint can still be checked."""
+        return ()
+
     def is_calculated(self, values: Values) -> bool:
         """False for a joint that is only drawn."""
         return True

@@ -23,6 +23,7 @@ class MadeOf:
     part: str
     substance: Substance
     origin: Origin
+    spared: bool = False  # a mass that is no metal, and whose own strength the joint leaves aside
 
 
 class Values:
@@ -47,7 +48,7 @@ class Values:
         self._ruled_out: frozenset[str] = frozenset()
         self._measured: dict[str, float] = {}
         self.what_ifs: tuple[Text, ...] = ()  # the typed sizes that the model cannot hold
-        self.made_of = made_of or {}  # by the prefix of the material inputs
+        self.made_of = made_of or {}  # by the prefix of the material inputs; what is spared, by its name
         for prefix, own in self.made_of.items():
             if f"{prefix}yield_strength" in self.declared:
                 self._offer_material(prefix, own)
@@ -60,6 +61,10 @@ class Values:
         if substance.is_metal and substance.strengths and not self.is_typed(key):
             for name, strength in zip(("yield_strength", "tensile_strength"), substance.strengths, strict=True):
                 self._offered[prefix + name] = Value(strength, own.origin, note)
+
+    @property
+    def spared(self) -> list[str]:
+        return [own.part for own in self.made_of.values() if own.spared]
 
     def copy(self) -> "Values":
         other = copy.copy(self)

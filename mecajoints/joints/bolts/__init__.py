@@ -70,6 +70,9 @@ class Bolts(Kind[HoleSite, AnyLayout]):
     def material_parts(self, site: HoleSite) -> Mapping[str, Sequence[str]]:
         return group.material_parts(site)
 
+    def sparable(self, site: HoleSite) -> Sequence[str]:
+        return group.sparable(site)
+
     def group_key(self, member: Member) -> Hashable:
         return together.group_key(member)
 

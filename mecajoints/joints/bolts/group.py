@@ -241,6 +241,12 @@ def material_parts(site: HoleSite) -> dict[str, list[str]]:
     }
 
 
+def sparable(site: HoleSite) -> list[str]:
+    """Those that are only clamped. Threads hold by the strength of their part."""
+    tapped = {stack.layers[-1].part for stack in site.stacks if stack.tapped}
+    return [] if site.lone else [name for name in site.parts if name not in tapped]
+
+
 def hold_to_model(values: Values, site: HoleSite | None) -> None:
     """What a group's inputs may ask for that the model lacks."""
     if site is None:
@@ -335,7 +341,10 @@ def state_the_group(
         )
     if (planes := values.untyped("shear_planes")) and layout.stacks and values["shear_planes"] > planes.value:
         findings.warn(tr("more shear planes are typed than the {count} of the model", count=planes.value))
-    if plies and len({ply.side for ply in plies}) == 1:
+    if values.spared:
+        findings.not_covered(tr("the strength of {parts} at the fasteners", parts=values.spared))
+        findings.out_of_range(tr("{parts} only weighs on it, and is not checked at the fasteners", parts=values.spared))
+    elif plies and len({ply.side for ply in plies}) == 1:
         findings.not_covered(tr("the part on the other side, which is not modelled"))
     if pattern.either_face and forces.pulled:
         findings.warn(

@@ -62,7 +62,7 @@ def lay_plies(
         fixed = replace(fixed, end=values["end_distance"], edge=values["edge_distance"])
         everyone, views = np.arange(len(pattern.points)), _open_views(pattern)
         plies = [replace(ply, fasteners=everyone, views=views) for ply in plies]
-    plies = [replace(ply, fixed=fixed) for ply in plies]
+    plies = [replace(ply, fixed=fixed) for ply in plies if ply.name not in values.spared]
     return with_sections(plies, plies, slice(0, None)) if is_picked(values) and len(site.stacks) > 1 else tuple(plies)
 
 

@@ -77,7 +77,8 @@ def check(values: Values, layout: SetScrewLayout, actions: Actions, findings: Fi
     if actions.cyclic.any():
         values.assumed("load_case", "III", tr("a load has cycles"))
     values.standard("safety_factor", set_screws.SAFETY[values["load_case"]], set_screws.SOURCE)
-    if any(stack.layers[0].thickness < _LEAST_WALL * layout.size.diameter for stack in layout.stacks):
+    threads = [stack.layers[0].thread or (0.0, stack.layers[0].thickness) for stack in layout.stacks]
+    if any(end - start < _LEAST_WALL * layout.size.diameter for start, end in threads):
         findings.unchecked(tr("the hub's wall is too thin for its threads to bear the seating torque"))
     typed = values.term("holding_force", "F_1") if values.is_typed("holding_force") else None
     shaft, safety = values.term("shaft_diameter", "D"), values.term("safety_factor", "s")

@@ -2,10 +2,13 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, combinations, pairwise
+
+import numpy as np
 
 from mecajoints.checks.welds.beads import Bead
 from mecajoints.geometry.seams import Seam, SeamForm
+from mecajoints.geometry.seams.chains import JOINED
 from mecajoints.geometry.seams.group import _across, _with_free_ends
 from mecajoints.joints.base.kind import Member
 from mecajoints.joints.weld.carrying import beads_of
@@ -65,7 +68,7 @@ def _in_holes(members: Sequence[Member]) -> tuple[list[Weld], list[Bead]]:
 
 def _on_seams(members: Sequence[Member], remarks: Remarks) -> list[Weld]:
     """Each is sized by its own joint, but ends run on into other joints' seams, and twins pair across joints."""
-    seams: list[Seam] = _as_one_group([seam for member in members for seam in member.site.seams])
+    seams: list[Seam] = _as_one_group([member.site.seams for member in members])
     starts = list(accumulate((len(member.site.seams) for member in members), initial=0))
     spans = [range(start, stop) for start, stop in pairwise(starts)]
     notes = [remarks, *(Remarks() for _ in members[1:])]
@@ -85,10 +88,20 @@ def _on_seams(members: Sequence[Member], remarks: Remarks) -> list[Weld]:
     return welds
 
 
-def _as_one_group(seams: list[Seam]) -> list[Seam]:
-    """Butts from opposite faces share the wall between them."""
+def _as_one_group(joints: Sequence[Sequence[Seam]]) -> list[Seam]:
+    """Butts from opposite faces share the wall, and those that meet share the corner."""
+    seams, owners = [seam for own in joints for seam in own], [n for n, own in enumerate(joints) for _ in own]
     butts = [number for number, seam in enumerate(seams) if seam.form is SeamForm.BUTT]
-    walls = dict(zip(butts, _across([seams[number] for number in butts]), strict=True)) if len(butts) > 1 else {}
-    return _with_free_ends(
-        [replace(seam, depth=min(seam.depth, walls[n] / 2)) if n in walls else seam for n, seam in enumerate(seams)]
-    )
+    if len({owners[number] for number in butts}) > 1:
+        walls = _across([seams[number] for number in butts])
+        depths = {n: min(seams[n].depth, float(wall) / 2) for n, wall in zip(butts, walls, strict=True)}
+        twice = sum(depths[i] * depths[j] for i, j in combinations(butts, 2) if _turn_a_corner(seams[i], seams[j]))
+        share = max(0.5, 1 - twice / sum(depths[n] * seams[n].length for n in butts))
+        seams = [replace(seam, depth=share * depths[n]) if n in depths else seam for n, seam in enumerate(seams)]
+    return _with_free_ends(seams)
+
+
+def _turn_a_corner(one: Seam, other: Seam) -> bool:
+    gaps = np.linalg.norm(one.points[[0, -1], None] - other.points[[0, -1]], axis=2)
+    own, its = np.unravel_index(gaps.argmin(), gaps.shape)
+    return bool(gaps.min() < JOINED and abs(one.tangents[-own] @ other.tangents[-its]) < 0.7)
