@@ -50,7 +50,9 @@ def beads_of(
     )
     beads = [bead for number, weld in carrying.items() for bead in _beads(specified[number], weld, number)]
     if not beads:
-        raise NotCheckable(tr("nothing is left of the weld once its craters are taken off"))
+        # It is still laid out, since its ends may run on into another joint's seams.
+        remarks.reasons.append(tr("nothing is left of the weld once its craters are taken off"))
+        return [section_bead(weld, weld.path, weld.size, number) for number, weld in carrying.items()], None
     beads = _within_angles(beads, not any(any(weld.seam.free_ends) for weld in welds), remarks)
     return _long_enough(beads, welds, remarks)
 
