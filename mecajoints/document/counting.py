@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 
 from mecajoints import host
-from mecajoints.document.lineage import Use, ancestry, body_of, is_flat_pattern, uses_of
+from mecajoints.document.lineage import Use, Uses, ancestry, body_of, is_flat_pattern
 from mecajoints.document.tree import Instance, is_link
 from mecajoints.geometry import places
 from mecajoints.geometry.parts.part import Part
 from mecajoints.language import Text, tr
 
-_STAGE = 0.1  # of the smaller's volume, that a feature keeps in place; a neighbour that it is cut to shares far less
-_CLASH = 0.02  # of the smaller's volume
+_STAGE = 0.1  # of its stock, that a feature keeps in place; a neighbour that it is cut to shares far less
+_CLASH = 0.02  # of the larger's volume
 _TWIN = 0.95  # of the larger's volume
 
 
@@ -23,7 +23,9 @@ class Counting:
             by_root.setdefault(root.Name, set()).add(path[: path.rfind(".") + 1])
         self._picked = {one for one in found if any(p.startswith(one.path) for p in by_root.get(one.root.Name, ()))}
         self._tools = {obj.FullName for one in self._picked for obj in one.members}
-        self._uses = cache(uses_of)
+        self.uses = Uses()
+        self._uses = self.uses.of
+        self._is_loose_assembly = cache(_is_loose_assembly)
         self._is_used_up = cache(self._used_up)
         self._is_assembled = cache(self._assembled)
         standing = [one for one in found if not any(map(self._is_used_up, one.members))]
@@ -59,7 +61,10 @@ class Counting:
     def _assembled(self, obj: host.DocumentObject) -> bool:
         """Whether an assembly holds a link to it."""
         links = [user for user, use in self._uses(obj) if use is Use.COPY and hasattr(user, "LinkedObject")]
-        return any(_is_in_assembly(link) for link in links)
+        return any(
+            _is_in_assembly(link) if link.getParentGeoFeatureGroup() else self._is_loose_assembly(link.Document)
+            for link in links
+        )
 
     def sort(self, parts: Mapping[Instance, Sequence[Part]]) -> tuple[list[Instance], dict[Part, Text]]:
         """Those that are no earlier stage of another, and why some of their solids are left out all the same."""
@@ -95,7 +100,9 @@ class Counting:
                 return True
             for part in parts[one]:
                 for other in places.near(part, later, 0):
-                    if places.shared_volume(part, other) > _STAGE * min(part.body.volume, other.body.volume):
+                    # What is shown must be more than the host of something small that is sunk in it.
+                    volume = part.body.volume if one.obj.Visibility else min(part.body.volume, other.body.volume)
+                    if places.shared_volume(part, other) > _STAGE * volume:
                         return True
         return False
 
@@ -130,7 +137,7 @@ class Counting:
         reasons: dict[Part, Text] = {}
         for part in hidden:
             if rival := places.in_place_of(part, places.near(part, counted, 0)):
-                reasons[part] = tr("it is hidden, and takes the place of {part}", part=rival.source.label)
+                reasons[part] = _variant_of(rival)
         copies = {part: [obj for obj in self._copies(owner[part]) if obj not in owner[part].members] for part in hidden}
 
         def joins(part: Part, other: Part) -> bool:
@@ -144,13 +151,21 @@ class Counting:
             return places.touches(part, other, places.SEATED)
 
         waiting = [part for part in hidden if part not in reasons and not (copies[part] and _clashes(part, counted))]
-        joined = set(places.reached(counted, waiting, joins))
+        reached, joined = set(places.reached(counted, waiting, joins)), list[Part]()
         for part in hidden:
-            if part not in joined and copies[part]:
+            if part in reached:  # of variants that are all hidden, the first stands for the others
+                rival = places.in_place_of(part, places.near(part, joined, 0))
+                reasons |= {part: _variant_of(rival)} if rival else {}
+                joined += [] if rival else [part]
+            elif copies[part]:
                 reasons[part] = tr("it is hidden, and only the original of {part}", part=copies[part][0].Label)
-            elif part not in joined and part not in reasons:
+            elif part not in reasons:
                 reasons[part] = tr("it is hidden, and touches nothing that is shown")
         return reasons
+
+
+def _variant_of(part: Part) -> Text:
+    return tr("it is hidden, and takes the place of {part}", part=part.source.label)
 
 
 def _clashes(part: Part, others: Sequence[Part]) -> bool:
@@ -181,10 +196,12 @@ def _is_assembly(obj: host.DocumentObject) -> bool:
 
 def _is_in_assembly(link: host.DocumentObject) -> bool:
     holder = link.getParentGeoFeatureGroup()
-    if holder is None:  # FreeCAD 0.20 drops an assembly's container, but not its joints
-        return any(hasattr(obj, "ObjectToGround") for obj in link.Document.Objects) and not any(
-            map(_is_assembly, link.Document.Objects)
-        )
     while holder is not None and not _is_assembly(holder):
         holder = holder.getParentGeoFeatureGroup()
     return holder is not None
+
+
+def _is_loose_assembly(document: host.Document) -> bool:
+    """FreeCAD 0.20 drops an assembly's container, and keeps its links and its joints."""
+    objects = document.Objects
+    return any(hasattr(obj, "ObjectToGround") for obj in objects) and not any(map(_is_assembly, objects))

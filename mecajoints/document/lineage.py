@@ -19,27 +19,33 @@ class Use(Enum):
     UNKNOWN = auto()  # a scripted feature names it, and only their shapes can tell what for
 
 
-def uses_of(obj: host.DocumentObject) -> list[tuple[host.DocumentObject, Use]]:
-    """By the objects of its own document, so that it is all one which others are open."""
-    named = (obj, obj.Tip) if obj.isDerivedFrom("PartDesign::Body") and obj.Tip is not None else (obj,)
-    users = {user.Name: user for one in named for user in one.InList if user.Document is obj.Document}
-    inside = {member.Name for member in obj.Group} if len(named) > 1 else set()
-    return [
-        (user, use)
-        for name, user in users.items()
-        if user is not obj and name not in inside
-        for source, use in sources_of(user)
-        if source in named
-    ]
+class Uses:
+    """What uses an object. Only its own document counts, so that it is all one which others are open."""
+
+    def __init__(self) -> None:
+        self._known: dict[str, dict[str, list[tuple[host.DocumentObject, Use]]]] = {}
+
+    def of(self, obj: host.DocumentObject) -> list[tuple[host.DocumentObject, Use]]:
+        document = obj.Document
+        if document.Name not in self._known:
+            found = self._known[document.Name] = {}
+            for user in document.Objects:
+                for source, use in sources_of(user) if user.OutList else ():
+                    # From outside, a body's last feature stands for the body.
+                    if (body := body_of(source)) is not source and body.Tip is source:
+                        source = body
+                    if source.Document is document and source is not body_of(user):
+                        found.setdefault(source.Name, []).append((user, use))
+        return self._known[document.Name].get(obj.Name, [])
 
 
 def sources_of(user: host.DocumentObject) -> Iterator[tuple[host.DocumentObject, Use]]:
     """The objects whose shapes go into this one's."""
     if hasattr(user, "LinkedObject"):
         yield from ((source, Use.COPY) for source in _linked(user, "LinkedObject"))
-    if not user.isDerivedFrom("Part::Feature") or is_construction(user) or catalogue_of(user):
-        return
     scripted = user.TypeId.endswith("Python")
+    if not user.isDerivedFrom("Part::Feature") or is_construction(user) or (scripted and catalogue_of(user)):
+        return
     if user.isDerivedFrom("PartDesign::Boolean"):
         yield from ((source, Use.TOOL) for source in user.Group)
     for name in user.PropertiesList if scripted else (*_STOCK, *_TOOLS):
@@ -78,7 +84,7 @@ def _linked(user: host.DocumentObject, name: str) -> list[host.DocumentObject]:
 
 def is_flat_pattern(obj: host.DocumentObject) -> bool:
     """The Sheet Metal workbench's unfolded blank."""
-    return hasattr(obj, "KFactor") and hasattr(obj, "GenerateSketch")
+    return obj.Name.rstrip("0123456789") == "Unfold" or (hasattr(obj, "KFactor") and hasattr(obj, "GenerateSketch"))
 
 
 def ancestry(obj: host.DocumentObject) -> list[host.DocumentObject]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import cache
 
 from mecajoints import host
 from mecajoints.document.lineage import Use, body_of, sources_of
@@ -19,37 +20,37 @@ _KINDS = (
 class Cards:
     def __init__(self) -> None:
         self._made: dict[object, Substance | None] = {}
-        self._fem: dict[str, list[host.DocumentObject]] = {}
+        self._made_from = cache(lambda obj: list(_made_from(obj)))
+        self._own = cache(lambda obj: self._substance(_own_card(obj)))
+        self._fem_materials = cache(_fem_materials)
 
     def material_of(self, *ways: Instance, solid: int) -> Substance | None:
         """`ways` lead to the solid, the innermost first. Of several analyses that disagree, the weakest counts."""
-        objects = [obj for one in ways for step in reversed(one.steps) for obj in _made_from(step.obj)]
-        for obj in objects:
-            if found := self._substance(_own_card(obj)):
-                return found
+        objects = [obj for one in ways for step in reversed(one.steps) for obj in self._made_from(step.obj)]
+        if found := next(filter(None, map(self._own, objects)), None):
+            return found
         documents = {obj.Document.Name: obj.Document for obj in objects}
         given = [obj for document in documents.values() for obj in self._fem_materials(document)]
         named = [one for one in given if _references(one, objects, solid)]
         cards = named or [one for one in given if not one.References and _is_analysed(one, objects)]
         return min(filter(None, (self._substance(one.Material) for one in cards)), key=_strength, default=None)
 
-    def _fem_materials(self, document: host.Document) -> list[host.DocumentObject]:
-        if document.Name not in self._fem:
-            self._fem[document.Name] = [
-                obj
-                for obj in document.Objects
-                if obj.isDerivedFrom("App::MaterialObject")
-                and hasattr(obj, "References")
-                and getattr(obj, "Category", "Solid") == "Solid"
-                and not getattr(obj, "Suppressed", False)
-            ]
-        return self._fem[document.Name]
-
     def _substance(self, card: Mapping[str, str]) -> Substance | None:
         key = tuple(card.items())
         if key not in self._made:
             self._made[key] = substance_of(card)
         return self._made[key]
+
+
+def _fem_materials(document: host.Document) -> list[host.DocumentObject]:
+    return [
+        obj
+        for obj in document.Objects
+        if obj.isDerivedFrom("App::MaterialObject")
+        and hasattr(obj, "References")
+        and getattr(obj, "Category", "Solid") == "Solid"
+        and not getattr(obj, "Suppressed", False)
+    ]
 
 
 def _made_from(obj: host.DocumentObject) -> Iterator[host.DocumentObject]:

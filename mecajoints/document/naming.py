@@ -9,10 +9,12 @@ from mecajoints import host
 from mecajoints.document.tree import Instance, Step, is_array, is_construction, is_link
 
 # What an exporter writes for want of a name, and what FreeCAD calls a new feature, in English, French and German.
-_NO_NAME = re.compile(r"(SOLID|COMPOUND|COMPSOLID|SHELL|ASSEMBLY|NAUO|Part__Feature|Open CASCADE STEP.*|=>.*|)[ _]?\d*")
+_NO_NAME = re.compile(
+    r"(SOLID|COMPOUND|COMPSOLID|SHELL|ASSEMBLY|NAUO|Part__Feature|Undefined|Open CASCADE STEP.*|=>.*|)[ _]?\d*"
+)
 _DEFAULT = re.compile(
     r"(Body|Corps|Körper|Pad|Pocket|Hole|Revolution|Revolve|Extrude|Loft|Sweep|Fillet|Chamfer|Cut|Fusion|Common|Compound"
-    r"|Box|Cube|Würfel|Cylinder|Cylindre|Zylinder|Tube|Shape|Solid|Feature|Clone|Array|Part|Link|LinkGroup|Assembly)\d*"
+    r"|Box|Cube|Würfel|Cylinder|Cylindre|Zylinder|Tube|Shape|Solid|Feature|Clone|(Path|Point)?Array|Part|Link|LinkGroup|Assembly)\d*"
 )
 
 

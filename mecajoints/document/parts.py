@@ -56,7 +56,7 @@ def read_model(document: host.Document, known: Iterable[Body] = ()) -> Model:
             )
             described.append((part.shape, source))
     counted = [part for one in final for part in parts[one] if part not in left_out]
-    unread = (unread_of(one, replace(sources[one], solid=len(one.solids)), counted) for one in final)
+    unread = (unread_of(one, replace(sources[one], solid=len(one.solids)), counted, counting.uses) for one in final)
     return Model(described, [part.body for part in draft.all_parts], filter(None, unread))
 
 

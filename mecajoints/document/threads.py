@@ -36,9 +36,8 @@ class _Drilling:
 
 def holes_in(obj: host.DocumentObject) -> list[host.DocumentObject]:
     """The Hole features that its shape is made with; none unless one of them is threaded."""
-    holes = [
-        one for one in ancestry(obj) if one.isDerivedFrom("PartDesign::Hole") and not getattr(one, "Suppressed", False)
-    ]
+    holes = [one for one in ancestry(obj) if one.isDerivedFrom("PartDesign::Hole")]
+    holes = [hole for hole in holes if hole.Profile and not getattr(hole, "Suppressed", False)]
     return holes if any(hole.Threaded for hole in holes) else []
 
 

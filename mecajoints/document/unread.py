@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mecajoints import host
-from mecajoints.document.lineage import uses_of
+from mecajoints.document.lineage import Uses
 from mecajoints.document.tree import Instance, is_broken_link
 from mecajoints.geometry.body import ShapeIndex, box_of
 from mecajoints.geometry.parts.part import Part
@@ -18,7 +18,7 @@ from mecajoints.vectors import Array, point
 _SAME_BOX = 0.03  # of its diagonal, by which a mesh's box may differ from that of the solid that it shows
 
 
-def unread_of(one: Instance, source: Source, parts: Sequence[Part]) -> Unread | None:
+def unread_of(one: Instance, source: Source, parts: Sequence[Part], uses: Uses) -> Unread | None:
     """`parts` are those that count."""
     target, name = one.target, source.label
     if is_broken_link(target):
@@ -32,7 +32,7 @@ def unread_of(one: Instance, source: Source, parts: Sequence[Part]) -> Unread | 
     if one.shape.isNull():
         return Unread(source, source.fault) if source.fault and _makes_solids(target) else None
     faces = _loose_faces(one)
-    if not faces or (not one.solids and _is_built_on(one.obj)):
+    if not faces or (not one.solids and _is_built_on(one.obj, uses)):
         return None
     skin = host.Part.Compound(faces)
     if skin.findPlane() is not None:
@@ -56,8 +56,8 @@ def _loose_faces(one: Instance) -> list[host.Shape]:
     return [face for face in one.shape.Faces if owned.find(face) is None]
 
 
-def _is_built_on(obj: host.DocumentObject) -> bool:
-    return any(user.isDerivedFrom("Part::Feature") and user.Shape.Solids for user, _ in uses_of(obj))
+def _is_built_on(obj: host.DocumentObject, uses: Uses) -> bool:
+    return any(user.isDerivedFrom("Part::Feature") and user.Shape.Solids for user, _ in uses.of(obj))
 
 
 def _placed_box(one: Instance) -> Array:

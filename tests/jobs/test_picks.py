@@ -2,9 +2,10 @@
 
 import pytest
 
+from mecajoints import host
 from mecajoints.errors import InputError
 from mecajoints.geometry.model import Model, Pick
-from mecajoints.geometry.spots import Spot, pick_of, spot_of
+from mecajoints.geometry.spots import Spot, adrift, pick_of, spot_of
 from mecajoints.jobs.reading import read_spots
 from support.commands import result_json, write_step
 from support.shared import corpus
@@ -46,6 +47,25 @@ def test_every_edge_and_face_has_a_spot_that_picks_it_again():
 def test_a_wrong_one_is_refused_with_its_cause(given, cause):
     with pytest.raises(InputError, match=cause):
         pick_of(Model.of_shapes(twins()), read_spots([given])[0])
+
+
+def word(at, strict=False):
+    plate = box((-50, 50), (-50, 50), (-10, 0)).cut(host.Part.makeCylinder(9, 20, host.App.Vector(30, 30, -15)))
+    model, spot = Model.of_shapes({"Plate": plate, "Rib": box((-20, 20), (-5, 5), (0, 80))}), Spot(at)
+    return adrift(model, spot, pick_of(model, spot), strict)
+
+
+@pytest.mark.parametrize("at", [(0, 5, 0), (0.4, 5.4, 0.4), (30, 30, 0), (30.3, 30, -5), (-30, 30, -10)])
+def test_a_rounded_point_and_the_middle_of_a_hole_need_no_word(at):
+    assert word(at, strict=True) is None
+
+
+def test_a_point_that_lies_on_nothing_gets_a_word_or_is_refused_if_it_may_mean_another_part():
+    assert "is 6 mm from a face of Plate" in str(word((-30, 30, 6), strict=True))
+    assert "is 4 mm from a face of Plate" in str(word((33, 26, -5)))
+    assert "is 6 mm from a face of Plate" in str(word((0, 14, 6)))
+    with pytest.raises(InputError, match="6 mm from Plate and 9 mm from Rib"):
+        word((0, 14, 6), strict=True)
 
 
 def test_points_and_named_picks_mix():
