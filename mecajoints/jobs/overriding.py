@@ -1,6 +1,6 @@
 """A job on a document that has joints, loads or supports of its own: both count, and the job has the last word."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from mecajoints.assembly.items import Item
 from mecajoints.assembly.loading import SUPPORT, Applied
@@ -24,6 +24,12 @@ def overridden(held: Mapping[str, Item], written: Sequence[Item]) -> dict[str, T
                 '{place} of the document is left out: the job has "{name}" in its place', place=place, name=rival
             )
     return found
+
+
+def taken_in(kept: Iterable[Item]) -> list[Text]:
+    """Results list the joints. What else comes from the document would act unseen."""
+    places = [item.place for item in kept if isinstance(item, Applied)]
+    return [tr("Taken from the document, besides the job: {items}", items=places)] if places else []
 
 
 def _same_joint(held: Joint, written: Joint) -> bool:

@@ -17,7 +17,7 @@ from mecajoints.files import storable
 from mecajoints.geometry.model import Model, Pick
 from mecajoints.geometry.spots import adrift, pick_of, with_picked
 from mecajoints.jobs.load_tables import read_load_table
-from mecajoints.jobs.overriding import overridden
+from mecajoints.jobs.overriding import overridden, taken_in
 from mecajoints.jobs.reading import Entry, Job, read_job
 from mecajoints.joints.base.evaluate import Joint
 from mecajoints.joints.base.kind import Kind
@@ -83,6 +83,7 @@ def _run_document(document: host.Document, path: Path, tables: tuple[Path, ...])
     if tables:
         held = results.items_of(document)
         _add_loads(document, held, _rows_of(tables, list(held.values())))
+        document.recompute()
     title = replace(title_block_of(document), model_file=path, load_tables=tables, unsaved=False)
     return Run(results.study_of(document), title, document)
 
@@ -106,7 +107,10 @@ def _run_job(job: Job, document: host.Document | None, path: Path, tables: tuple
     _add_loads(document, held, rows)
     with located(str(path)):
         found = study_items([*written, *(_with_rows(item, rows) for item in held.values())], model)
-        found = replace(found, remarks=(*left_out.values(), *(text for _, _, said in measured for text in said)))
+        found = replace(
+            found,
+            remarks=(*left_out.values(), *taken_in(held.values()), *(text for _, _, said in measured for text in said)),
+        )
         # What a document holds is unchecked where it is unsound, as it is in the document.
         own = sum(isinstance(item, Joint) for item in written)
         replace(found, results=found.results[:own]).require_sound_input()

@@ -130,6 +130,7 @@ def test_the_documents_loads_reach_the_jobs_joints_and_the_other_way_round(capfd
     mecajoints.add_support(document, pick=[(50, 0, -12)])
     mecajoints.add_load(document, pick=[(50, 0, 80)], force=force(100))
     assert mecajoints.check_file(job(WELD))["Root"].utilisation == pytest.approx(100e3 / (100 * 10) / 235, rel=1e-3)
+    assert any('Support "Support 1", Load "Load 1"' in line for line in mecajoints.check_file(job(WELD)).warnings)
     mecajoints.add_joint(document, "weld", name="Root", pick=ROOTS, throat=5, craters=False)
     heavier = job(f'[[load]]\npick = [[50, 0, 80]]\nname = "More"\ncase = "More"\nforce = {force(200)}')
     assert mecajoints.check_file(heavier)["Root"].utilisation == pytest.approx(200e3 / (100 * 10) / 235, rel=1e-3)
