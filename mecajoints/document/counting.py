@@ -26,6 +26,7 @@ class Counting:
         self.uses = Uses()
         self._uses = self.uses.of
         self._is_loose_assembly = cache(_is_loose_assembly)
+        self._makes_a_solid = cache(_makes_a_solid)
         self._is_used_up = cache(self._used_up)
         self._is_assembled = cache(self._assembled)
         standing = [one for one in found if not any(map(self._is_used_up, one.members))]
@@ -36,7 +37,7 @@ class Counting:
     def _used_up(self, obj: host.DocumentObject) -> bool:
         """Whether a feature, such as a cut or a fillet, has made another shape out of this one."""
         for user, use in self._uses(obj):
-            if use not in (Use.STOCK, Use.TOOL) or not _makes_a_solid(user):
+            if use not in (Use.STOCK, Use.TOOL) or not self._makes_a_solid(user):
                 continue
             # FreeCAD hides both shapes of a cut. A tool that was shown again is a part, to which another is fitted.
             base = getattr(user, "Base", None)
@@ -102,7 +103,7 @@ class Counting:
                 for other in places.near(part, later, 0):
                     # What is shown must be more than the host of something small that is sunk in it.
                     volume = part.body.volume if one.obj.Visibility else min(part.body.volume, other.body.volume)
-                    if places.shared_volume(part, other) > _STAGE * volume:
+                    if places.shares(part, other, _STAGE * volume):
                         return True
         return False
 
@@ -124,7 +125,7 @@ class Counting:
             for other in places.near(part, shown, 0) if copies and part not in reasons else ():
                 if other in reasons or not any(obj in copies for obj in owner[other].members):
                     continue
-                if places.shared_volume(part, other) > _TWIN * max(part.body.volume, other.body.volume):
+                if places.shares(part, other, _TWIN * max(part.body.volume, other.body.volume)):
                     twin, kept = (other, part) if owner[part] in self._picked else (part, other)
                     if owner[twin] not in self._picked:
                         reasons[twin] = tr("it is the same part as {part}, in the same place", part=kept.source.label)
@@ -170,7 +171,7 @@ def _variant_of(part: Part) -> Text:
 
 def _clashes(part: Part, others: Sequence[Part]) -> bool:
     return any(
-        places.shared_volume(part, other) > _CLASH * max(part.body.volume, other.body.volume)
+        places.shares(part, other, _CLASH * max(part.body.volume, other.body.volume))
         for other in places.near(part, others, 0)
     )
 

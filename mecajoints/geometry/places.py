@@ -2,6 +2,8 @@
 
 import itertools
 from collections.abc import Callable, Sequence
+from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +12,8 @@ from mecajoints import host
 from mecajoints.geometry.body import Body, box_of
 from mecajoints.geometry.parts.part import Part
 from mecajoints.vectors import Array, across, cross, point, unit
+
+T = TypeVar("T")
 
 RESTING = 3.0  # mm; parts drawn this far apart may still rest on one another
 SEATED = 0.1  # mm; no closer by chance
@@ -21,31 +25,55 @@ _ASKEW = unit((0.4583, 0.6164, 0.6403))  # along no wall that anyone would draw
 _MOST_FACE_PAIRS = 150
 
 
-def shared_volume(one: Part, other: Part) -> float:
-    """An estimate, from rays through the smaller: the kernel's own intersection is slow where faces coincide."""
-    low, high = np.maximum(one.box[0], other.box[0]), np.minimum(one.box[1], other.box[1])
-    if (high <= low).any():
-        return 0.0
-    small, large = sorted((one, other), key=lambda part: part.body.volume)
-    if np.prod(high - low) < 0.02 * small.body.volume:
-        return 0.0
-    starts = small.body.study(_points_on_skin)
-    mine = _crossings(small.body.triangles, starts, _ASKEW)
-    theirs = _crossings(large.body.triangles, large.local(small.placed(starts)), small.turned(_ASKEW) @ large.rotation)
-    # A ray that grazes an edge may cross an odd number of times.
-    shares = [_share(a, b) for a, b in zip(mine, theirs, strict=True) if len(a) and not len(a) % 2 and not len(b) % 2]
-    return small.body.volume * float(np.mean(shares)) if shares else 0.0
+def shares(one: Part, other: Part, volume: float) -> bool:
+    """Whether more than this volume lies in both."""
+    return _most_shared(one, other) > volume and _shared_volume(one, other) > volume
 
 
 def in_place_of(part: Part, others: Sequence[Part]) -> Part | None:
     """The one whose room it takes; of several that it would replace together, the one that it takes most from."""
     volume = part.body.volume
-    shared = {other: shared_volume(part, other) for other in others if volume > _COMPARABLE * other.body.volume}
-    for other in sorted(shared, key=shared.__getitem__, reverse=True):
-        alike = other.body.volume > _COMPARABLE * volume
-        if alike and shared[other] > SAME_PLACE * min(volume, other.body.volume):
+    others = [other for other in others if volume > _COMPARABLE * other.body.volume]
+    for other in others:
+        if other.body.volume > _COMPARABLE * volume and shares(
+            part, other, SAME_PLACE * min(volume, other.body.volume)
+        ):
             return other
+    if sum(_most_shared(part, other) for other in others) <= SAME_PLACE * volume:
+        return None
+    shared = {other: _shared_volume(part, other) for other in others if _most_shared(part, other) > 0.005 * volume}
     return max(shared, key=shared.__getitem__) if sum(shared.values()) > SAME_PLACE * volume else None
+
+
+def _most_shared(one: Part, other: Part) -> float:
+    common = (np.minimum(one.box[1], other.box[1]) - np.maximum(one.box[0], other.box[0])).clip(0)
+    return min(float(common.prod()), one.body.volume, other.body.volume)
+
+
+def _remembered(question: Callable[..., T]) -> Callable[..., T]:
+    """For as long as both bodies last: the model is read again each time a part is hidden."""
+    answers: WeakKeyDictionary[Body, WeakKeyDictionary[Body, dict[object, T]]] = WeakKeyDictionary()
+
+    def asked(one: Part, other: Part, *more: float) -> T:
+        between = np.r_[one.rotation.T @ other.rotation, [one.local(other.translation)]]
+        key = (np.round(between, 6) + 0.0).tobytes(), more
+        known = answers.setdefault(one.body, WeakKeyDictionary()).setdefault(other.body, {})
+        if key not in known:
+            known[key] = question(one, other, *more)
+        return known[key]
+
+    return asked
+
+
+@_remembered
+def _shared_volume(one: Part, other: Part) -> float:
+    """An estimate, from rays through the smaller: the kernel's own intersection is slow where faces coincide."""
+    small, large = sorted((one, other), key=lambda part: part.body.volume)
+    starts, mine = small.body.study(_rays_through)
+    theirs = _crossings(large.body.triangles, large.local(small.placed(starts)), small.turned(_ASKEW) @ large.rotation)
+    # A ray that grazes an edge may cross an odd number of times.
+    found = [_share(a, b) for a, b in zip(mine, theirs, strict=True) if len(a) and not len(a) % 2 and not len(b) % 2]
+    return small.body.volume * float(np.mean(found)) if found else 0.0
 
 
 def near(part: Part, others: Sequence[Part], gap: float) -> list[Part]:
@@ -53,6 +81,7 @@ def near(part: Part, others: Sequence[Part], gap: float) -> list[Part]:
     return [others[i] for i in np.flatnonzero(_meet(part.box, boxes, gap)) if others[i] is not part]
 
 
+@_remembered
 def touches(one: Part, other: Part, gap: float) -> bool:
     """In doubt, they do."""
     boxes = [_placed_face_boxes(part) for part in (one, other)]
@@ -113,6 +142,11 @@ def _face_corners(body: Body) -> Array:
     return np.array([list(itertools.product(*box_of(face).T)) for face in body.faces]).reshape(-1, 8, 3)
 
 
+def _rays_through(body: Body) -> tuple[Array, list[Array]]:
+    starts = _points_on_skin(body)
+    return starts, _crossings(body.triangles, starts, _ASKEW)
+
+
 def _points_on_skin(body: Body) -> Array:
     triangles = body.triangles
     if not len(triangles):
@@ -126,17 +160,19 @@ def _points_on_skin(body: Body) -> Array:
 def _crossings(triangles: Array, starts: Array, way: Array) -> list[Array]:
     """For each line, how far from its start it passes through the skin, in order."""
     frame = np.array([*across(way), way])
-    corners, found = triangles @ frame.T, []
-    low, high = corners[..., :2].min(1), corners[..., :2].max(1)
-    for start in starts @ frame.T:
-        close = corners[((low <= start[:2]) & (high >= start[:2])).all(1)] - start
-        weights = cross(close[..., 0], close[..., 1])  # of each corner, at the line
-        hit = (weights > 0).all(1) | (weights < 0).all(1)
-        found.append(np.sort((weights[hit] * close[hit, :, 2]).sum(1) / weights[hit].sum(1)))
-    return found
+    corners, origins = triangles @ frame.T, starts @ frame.T
+    low, high, (x, y) = corners.min(1).T, corners.max(1).T, origins.T[:2, :, None]
+    line, triangle = np.nonzero((low[0] <= x) & (x <= high[0]) & (low[1] <= y) & (y <= high[1]))
+    close = corners[triangle] - origins[line, None]
+    weights = cross(close[..., 0], close[..., 1])  # of each corner, at the line
+    hit = (weights > 0).all(1) | (weights < 0).all(1)
+    depths, line = (weights[hit] * close[hit, :, 2]).sum(1) / weights[hit].sum(1), line[hit]
+    return np.split(depths[np.lexsort((depths, line))], np.searchsorted(line, np.arange(1, len(starts))))[: len(starts)]
 
 
 def _share(mine: Array, theirs: Array) -> float:
     """Of the lengths that a line runs inside one solid, the share that is also inside the other."""
+    if not len(theirs):
+        return 0.0
     both = np.minimum.outer(mine[1::2], theirs[1::2]) - np.maximum.outer(mine[::2], theirs[::2])
     return float(both.clip(0).sum() / max((mine[1::2] - mine[::2]).sum(), 1e-9))
