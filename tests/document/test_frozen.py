@@ -8,7 +8,7 @@ from support.models import tee
 from support.window import in_window
 
 
-@in_window()
+@in_window(fresh=True)  # in a shared window, it upsets the next test's count of undo steps
 def test_a_frozen_joint_and_a_frozen_load_follow_their_edits(window):
     import FreeCADGui as Gui
 
