@@ -66,8 +66,7 @@ class Sums:
             actions = _actions(share, reading, turned, lever)
             levers = np.where(np.isnan(at), lever, 0.0)
             free = actions.undirected
-            own_force = np.where(free[:, None], np.outer(actions.axial, actions.axis), actions.force)
-            own_moment = np.where(free[:, None], np.outer(actions.torque, actions.axis), actions.moment)
+            own_force, own_moment = _directed(actions)
             signs = np.full(len(rows), sign)
             if at_worst:
                 agree = (own_force * force[rows]).sum(1) + (own_moment * moment[rows]).sum(1) / _LEVER**2
@@ -90,13 +89,22 @@ class Sums:
         """Whether loads typed on these joints work against one another, so that their sum hides them."""
         total, largest = np.zeros((len(self.names), 2, 3)), np.zeros((len(self.names), 2))
         for share in (self._shares[joint] for joint in joints if joint in self._shares):
-            actions = _actions(share, 0)
-            wrench = _sign(share.joint, joints[0]) * np.stack([actions.force, actions.moment / _LEVER], axis=1)
+            force, moment = _directed(_actions(share, 0))
+            wrench = _sign(share.joint, joints[0]) * np.stack([force, moment / _LEVER], axis=1)
             total[share.rows] += wrench
             largest[share.rows] = np.maximum(largest[share.rows], np.linalg.norm(wrench, axis=2))
-        return bool((~self.carried & (np.linalg.norm(total[:, 0], axis=1) < 0.9 * largest[:, 0] - 1e-6)).any()) or bool(
-            (~self.carried & (np.linalg.norm(total, axis=2).sum(1) < 0.5 * largest.sum(1) - 1e-6)).any()
-        )
+        left = np.linalg.norm(total, axis=2)
+        hidden = (left[:, 0] < 0.9 * largest[:, 0] - 1e-6) | (left.sum(1) < 0.5 * largest.sum(1) - 1e-6)
+        return bool((hidden & ~self.carried).any())
+
+
+def _directed(actions: Actions) -> tuple[Array, Array]:
+    """The force and the moment, without what has no direction."""
+    free = actions.undirected[:, None]
+    return (
+        np.where(free, np.outer(actions.axial, actions.axis), actions.force),
+        np.where(free, np.outer(actions.torque, actions.axis), actions.moment),
+    )
 
 
 def _actions(share: _Share, reading: int, turned: bool = False, lever: Array | float = 0.0) -> Actions:

@@ -15,7 +15,7 @@ from support import shaft_models as shafts
 from support.frames import applied, newtons
 from support.joints import by_id
 from support.specimens import STRAP_HOLES, joint_of, plate_on_tube, rims, specimen, strap, tee
-from support.weldments import base, box, fused
+from support.weldments import base, box, fused, pipe, rod
 
 BACK, FRONT = (50, 5, 0), (50, -5, 0)
 
@@ -234,3 +234,14 @@ def test_a_connection_is_sized_and_rated_as_one():
     sizings = size(found)
     assert [sizing.inputs for sizing in sizings.values()] == [{"throat": 5}] * 2
     assert all(sizing.after.verdict == "pass" for sizing in sizings.values())
+
+
+@pytest.mark.parametrize(
+    "load", [{"torque": 1e6}, {"bending": 5e5}, {"shear": 2e4}, {"axial": 2e4, "cycles": 1e6}], ids=str
+)
+def test_the_rings_either_side_of_a_disc_add_their_loads_though_their_axes_are_opposed(load):
+    model = Model.of_shapes({"Shaft": rod(40, (0, 0, -99), (0, 0, 99)), "Disc": pipe(200, 80, (0, 0, 0), (0, 0, 12))})
+    picks, twice = [(0, 20, 0), (0, 20, 12)], {key: size * (1 + (key != "cycles")) for key, size in load.items()}
+    whole = evaluate(joint_of("weld", model, picks, [{"name": "Load", **twice}], throat=4))
+    halves = checked_together([joint_of("weld", model, [pick], [{"name": "Load", **load}], throat=4) for pick in picks])
+    assert [half.utilisation for half in halves] == pytest.approx([whole.utilisation] * 2)
