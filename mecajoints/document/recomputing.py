@@ -34,7 +34,7 @@ def outdated(document: host.Document) -> dict[str, Text]:
     An object whose recompute failed is not listed: it is invalid.
     """
     behind = [obj for one in document.getDependentDocuments() for obj in _saved_touched(one)]
-    found = {}
+    found: dict[str, Text] = {}
     for obj in _with_users(behind):
         if _lacks_its_addon(obj):
             reason = tr("{name} was saved before its recompute, which needs an addon that is missing", name=obj.Label)

@@ -137,6 +137,11 @@ SIZES |= {"force": (3e3, 5e3, 7e3), "moment": (3e4, 5e4, 7e4), "at": (70.0, 30.0
 FORCES = ("force", "axial", "tension", "shear")
 
 
+def row_of(kind, *keys):
+    """A contact that nothing presses fails alike under any load."""
+    return {key: SIZES[key] for key in keys} | ({"axial": -1e5} if kind.key == "contact" else {})
+
+
 def pairs(kind):
     """Loads that differ in one key alone."""
     keys = ("force", "moment", *kind.load_scalars)
@@ -144,8 +149,8 @@ def pairs(kind):
         if key == "speed" and "power" not in keys:
             continue
         beside = {"power": ["speed"], "speed": ["power"], "cycles": [keys[2 if kind.scalars else 0]]}.get(key, [])
-        row = {name: SIZES[name] for name in (key, *beside)}
-        yield key, row, row | {key: 0.0 if key == "cycles" else np.multiply(SIZES[key], 2)}
+        row = row_of(kind, key, *beside)
+        yield key, row, row | {key: 0.0 if key == "cycles" else np.multiply(row[key], 2)}
         if key in FORCES:
             yield f"at, beside {key}", row, row | {"at": SIZES["at"]}
 
@@ -168,8 +173,8 @@ def test_no_scalar_is_accepted_that_no_joint_of_the_kind_computes_with(kind):
 
     def counts(joint, key):
         beside = {"power": ["speed"], "speed": ["power" if "power" in kind.scalars else "axial"]}.get(key, [])
-        row = {name: SIZES[name] for name in (key, *beside)}
-        return figures(under(joint, row)) != figures(under(joint, row | {key: 30 * SIZES[key]}))
+        row = row_of(kind, key, *beside)
+        return figures(under(joint, row)) != figures(under(joint, row | {key: 30 * row[key]}))
 
     assert [key for key in kind.scalars if not any(counts(joint, key) for joint in examples(kind))] == []
 
@@ -179,7 +184,7 @@ def test_a_shear_at_a_point_is_at_least_as_bad_as_that_force_in_any_direction(ki
     for joint in examples(kind):
         layout = evaluate(joint).layout
         (first, second), at = across(layout.axis), np.add(layout.centre, (30, 50, 70))
-        pull = {"tension": 4e3} if "tension" in kind.scalars else {}
+        pull = {"tension": 4e3} if "tension" in kind.scalars else row_of(kind)
         bare = under(joint, {"shear": 7e3, "at": at, **pull})
         turns = np.linspace(0, 2 * np.pi, 24, endpoint=False)
         forces = [7e3 * unit(np.cos(turn) * first + np.sin(turn) * second) for turn in turns]

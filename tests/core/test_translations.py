@@ -1,4 +1,5 @@
 import ast
+import functools
 import json
 import string
 
@@ -10,7 +11,12 @@ from support.shared import PROJECT
 pytestmark = pytest.mark.pure
 
 
+@functools.cache
 def marked():
+    return list(_marked())
+
+
+def _marked():
     """Each literal given to `tr`, with the file it stands in and the values it is given."""
     for file in sorted((PROJECT / "mecajoints").rglob("*.py")):
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
