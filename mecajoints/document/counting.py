@@ -40,7 +40,7 @@ class Counting:
             if use not in (Use.STOCK, Use.TOOL) or not self._makes_a_solid(user):
                 continue
             # FreeCAD hides both shapes of a cut. A tool that was shown again is a part, to which another is fitted.
-            base = getattr(user, "Base", None)
+            base: host.DocumentObject = getattr(user, "Base", None)
             fitted = use is Use.TOOL and not user.isDerivedFrom("Part::Fuse") and hasattr(base, "Visibility")
             if not (fitted and ((obj.Visibility and not base.Visibility) or self._is_picked_tool(obj, user))):
                 return True

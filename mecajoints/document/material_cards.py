@@ -69,7 +69,7 @@ def _made_from(obj: host.DocumentObject) -> Iterator[host.DocumentObject]:
 
 def _own_card(obj: host.DocumentObject) -> Mapping[str, str]:
     given = getattr(obj, "Material", None)
-    if isinstance(card := getattr(given, "Material", None), dict):
+    if given is not None and isinstance(card := getattr(given, "Material", None), dict):
         return {"Name": given.Label} | card
     if hasattr(obj, "ShapeMaterial") and (own := obj.ShapeMaterial).Name != "Default":
         return {**own.PhysicalProperties, "Name": own.Name}

@@ -1,6 +1,7 @@
 """Shapes that are not what their parameters say: a feature that fails, or awaits a recompute, keeps its last one."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from mecajoints import host
 from mecajoints.document.recomputing import outdated
@@ -38,14 +39,52 @@ def staleness(document: host.Document) -> Staleness:
     """In the document and in all the files that it links to. It may change with no property changing."""
     failed: dict[str, str] = {}
     pending: set[str] = set()
+    undone = _undone()
     for one in document.getDependentDocuments():
         for obj in one.Objects:
             if not obj.isValid():
                 failed |= {user.FullName: obj.Label for user in obj.InListRecursive if user.FullName not in failed}
                 failed[obj.FullName] = obj.Label
         for obj in () if document.Recomputing else _changed(one):
-            pending |= {user.FullName for user in (obj, *obj.InListRecursive) if _is_computed(user)}
+            users = {user.FullName for user in (obj, *obj.InListRecursive) if _is_computed(user)}
+            pending |= users - undone.rebuilt if obj.FullName in undone.changed else users
     return Staleness(failed, frozenset(pending), outdated(document))
+
+
+class _Undone:
+    """Undo and redo leave objects touched, though they put back the shapes too if the step had its recompute."""
+
+    def __init__(self) -> None:
+        self.changed: set[str] = set()  # by undo or redo, and not since
+        self.rebuilt: set[str] = set()  # those whose shapes came back with it
+
+    def slotChangedObject(self, obj: host.DocumentObject, name: str) -> None:
+        if obj.Document is None or obj.Name is None:
+            return
+        if obj.Document.Transacting:
+            self.changed.add(obj.FullName)
+            if name == "Shape" or not obj.isDerivedFrom("Part::Feature"):
+                self.rebuilt.add(obj.FullName)
+        elif self.changed and name not in ("Visibility", "Label", "Label2"):
+            self.slotRecomputedObject(obj)
+
+    def slotCreatedObject(self, obj: host.DocumentObject) -> None:
+        self.slotChangedObject(obj, "Shape")
+
+    def slotRecomputedObject(self, obj: host.DocumentObject) -> None:
+        self.changed.discard(obj.FullName)
+        self.rebuilt.discard(obj.FullName)
+
+    def slotBeforeRecomputeDocument(self, document: host.Document) -> None:
+        self.rebuilt = {name for name in self.rebuilt if not name.startswith(f"{document.Name}#")}
+
+    slotDeletedDocument = slotBeforeRecomputeDocument
+
+
+@cache
+def _undone() -> _Undone:
+    host.App.addDocumentObserver(observer := _Undone())
+    return observer
 
 
 def _changed(document: host.Document) -> list[host.DocumentObject]:

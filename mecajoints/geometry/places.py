@@ -78,7 +78,7 @@ def _shared_volume(one: Part, other: Part) -> float:
 
 def near(part: Part, others: Sequence[Part], gap: float) -> list[Part]:
     boxes = np.array([other.box for other in others]).reshape(-1, 2, 3)
-    return [others[i] for i in np.flatnonzero(_meet(part.box, boxes, gap)) if others[i] is not part]
+    return [others[i] for i in np.flatnonzero(_meet(part.box, boxes, gap)).tolist() if others[i] is not part]
 
 
 @_remembered

@@ -17,45 +17,43 @@ _SAME = 0.01  # mm
 _CLEARLY = 0.5  # the best match is at most this far off, as a share of the second best
 _MOSTLY = 0.5  # of the box round both, that two parts of different names must share to be one
 _TILTED = math.cos(math.radians(10))  # how far a revision may turn a face
+_MOST_PARTS = 0.8
 _MOST_MOTIONS = 12
 
 
 def origin_shift(old: Model, new: Model, guesses: Sequence[Array] = ()) -> Array:
     """The (4, 4) motion that lays a revision on the old model: none, unless it is plainly drawn about other axes."""
-    groups = [(_labelled(old.all_parts, label), _labelled(new.all_parts, label)) for label in _labels(old.all_parts)]
-    pairs = [pair for before, now in groups if len(before) == len(now) for pair in zip(before, now, strict=True)]
-    pairs.sort(key=lambda pair: -pair[0].body.volume)
-    motions = [congruence(now.shape, before.shape) for before, now in pairs[:_MOST_MOTIONS]]
-    motions = [motion for motion in (*guesses, *motions) if motion is not None and np.linalg.det(motion) > 0]
+    before, now, still = old.all_parts, new.all_parts, np.eye(4)
+    were, are = (np.array([part.centre_of_mass for part in parts]).reshape(-1, 3) for parts in (before, now))
+    volumes = np.array([part.body.volume for part in before])
+    twins = np.isclose(volumes[:, None], [part.body.volume for part in now], rtol=1e-5)
+    namesakes = np.array([[a.source.label == b.source.label for b in now] for a in before]).reshape(twins.shape)
 
-    def misfit(motion: Array) -> float:
-        total = 0.0
-        for before, now in groups:
-            if now:
-                centres = carried(motion, [part.centre_of_mass for part in now])
-                total += sum(p.body.volume * np.linalg.norm(centres - p.centre_of_mass, axis=1).min() for p in before)
-        return total
+    def gaps(motion: Array, among: Array) -> Array:
+        apart = np.linalg.norm(were[:, None] - carried(motion, are), axis=2)
+        return np.asarray(np.where(among, apart, np.inf).min(1, initial=np.inf))
 
     def in_place(motion: Array) -> int:
-        centres = carried(motion, [part.centre_of_mass for part in new.all_parts])
-        return sum(np.linalg.norm(centres - p.centre_of_mass, axis=1).min() < _SAME for p in old.all_parts)
+        return int((gaps(motion, twins) < _SAME).sum())
 
-    best = min(motions, key=misfit, default=np.eye(4))
+    def misfit(motion: Array) -> float:
+        return float(volumes @ np.nan_to_num(gaps(motion, namesakes), posinf=0))
+
+    if in_place(still):
+        return still
+    # The parts that have the fewest twins tell the most.
+    pairs = sorted(np.argwhere(twins).tolist(), key=lambda pair: (twins[pair[0]].sum(), -volumes[pair[0]]))
+    found = [congruence(now[j].shape, before[i].shape) for i, j in pairs[:_MOST_MOTIONS]]
+    motions = [motion for motion in (*guesses, *found) if motion is not None and np.linalg.det(motion) > 0]
+    best = min(motions, key=lambda motion: (-in_place(motion), misfit(motion)), default=still)
     # One heavy part that has moved is no change of axes.
-    better = misfit(best) < _CLEARLY * misfit(np.eye(4)) - _SAME and not in_place(np.eye(4))
-    return best if better and (in_place(best) > 1 or len(old.all_parts) == 1 or _among(best, guesses)) else np.eye(4)
+    witnessed = in_place(best) > 1 or len(before) == 1 or _among(best, guesses)
+    better = misfit(best) < _CLEARLY * misfit(still) - _SAME or in_place(best) > _MOST_PARTS * len(before)
+    return best if witnessed and better else still
 
 
 def _among(motion: Array, others: Sequence[Array]) -> bool:
     return any(np.allclose(motion, other, atol=1e-6) for other in others)
-
-
-def _labels(parts: Sequence[Part]) -> Counter[str]:
-    return Counter(part.source.label for part in parts)
-
-
-def _labelled(parts: Sequence[Part], label: str) -> list[Part]:
-    return [part for part in parts if part.source.label == label]
 
 
 class Revision:
@@ -68,7 +66,7 @@ class Revision:
         self.motion = cache(self._motion)
         self._pair(lambda before, now: _is_unchanged(before, now) and before.source.label == now.source.label)
         self._pair(_is_unchanged)
-        shared = {label for label, count in _labels(old.all_parts).items() if count > 1}
+        shared = {label for label, count in Counter(part.source.label for part in old.all_parts).items() if count > 1}
         # One of several parts of a name is told by its place alone, so it must not have left that.
         self._pair(
             lambda before, now: (

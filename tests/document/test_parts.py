@@ -249,6 +249,32 @@ def test_a_failed_or_pending_recompute_marks_what_is_built_on_it_and_nothing_els
     assert "could not be recomputed, since Slot fails" in faults(document)["Slotted"]
 
 
+@pytest.mark.parametrize("recomputed_within", [True, False])
+def test_an_undo_leaves_a_fault_only_if_it_leaves_the_shape_behind(document, recomputed_within):
+    cut = document.addObject("Part::Cut", "Slotted")
+    cut.Base, cut.Tool = document.Web, box(document, "Slot", (10, 20, 10), (40, -10, 30))
+    read(document)
+    document.openTransaction("Widen")
+    document.Slot.Length = 30
+    if recomputed_within:
+        document.recompute()
+    document.commitTransaction()
+    document.recompute()
+    document.undo()
+    assert list(faults(document)) == ([] if recomputed_within else ["Slotted"])
+    document.Slot.Height = 5
+    assert list(faults(document)) == ["Slotted"]
+
+
+def test_undoing_a_deletion_leaves_no_fault(document):
+    read(document)
+    document.openTransaction("Delete")
+    document.removeObject("Web")
+    document.commitTransaction()
+    document.undo()
+    assert not faults(document)
+
+
 def test_a_failure_in_a_linked_file_is_seen(tmp_path, document):
     other = host.App.newDocument()
     rib = box(other, "Rib", (10, 10, 10))
