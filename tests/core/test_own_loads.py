@@ -140,7 +140,7 @@ FORCES = ("force", "axial", "tension", "shear")
 def row_of(kind, *keys):
     """A contact that nothing presses fails alike under any load, and one that is only pressed holds alike."""
     row = {key: SIZES[key] for key in keys}
-    return {"torque": 1e3} | row | {"axial": -1e5} if kind.key == "contact" else row
+    return {"torque": 1e6} | row | {"axial": -1e5} if kind.key == "contact" else row
 
 
 def pairs(kind):
