@@ -26,6 +26,10 @@ class _Drilling:
     mouth: Array
     inwards: Array
 
+    def enters(self, box: Array) -> bool:
+        ends = np.array([self.mouth, self.mouth + self.inwards * _depth(self.feature)])
+        return bool((ends.min(0) <= box[1]).all() and (ends.max(0) >= box[0]).all())
+
     def made(self, bore: Bore) -> bool:
         aside = bore.origin - self.mouth
         if np.linalg.norm(np.cross(aside, self.inwards)) > 0.2 * bore.radius or abs(bore.axis @ self.inwards) < 0.999:
@@ -51,9 +55,10 @@ def threads_of(one: Instance, part: Part, holes: Sequence[host.DocumentObject]) 
         drillings += _drillings(hole, _through_placements(one, body, part) if motion is None else motion)
     bores = [bore for bore in part.body.study(bores_of) if not bore.slotted]
     drilled = {bore: [drilling for drilling in drillings if drilling.made(bore)] for bore in bores}
-    found = []
+    # A hole that is tapered, or that a later feature has opened, is no bore and is threaded all the same.
+    own = [d for d in drillings if d.feature.Threaded and d.enters(part.body.box)]
+    found = [(d.feature, d.mouth, d.inwards, _threaded(d.feature)) for d in own]
     for bore, makers in drilled.items():
-        found += [(d.feature, d.mouth, d.inwards, _threaded(d.feature)) for d in makers if d.feature.Threaded]
         if not makers and (hole := _pattern_of(bore, copied, drilled)) is not None:
             found.append((hole, *_copy(hole, bore, drilled, part)))
     return tuple(

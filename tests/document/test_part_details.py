@@ -135,6 +135,23 @@ def test_each_hole_has_its_own_thread_and_a_pattern_repeats_only_its_own(documen
     assert threads(document) == sorted([(-40, 20, 40, 0, 0, -1, 6), *row])
 
 
+@pytest.mark.parametrize(
+    ("values", "depth"),
+    [
+        ({"HoleCutType": "Counterbore"}, 12),
+        ({"HoleCutType": "Countersink", "DrillPoint": "Flat"}, 12),
+        ({"ThreadDepthType": "Hole Depth"}, 25),
+        ({"DrillForDepth": True}, 12),
+    ],
+)
+def test_a_copy_has_its_originals_thread_whatever_the_holes_form(document, block, values, depth):
+    hole = tap(block, -40, 0, 12, 25)
+    for name, value in values.items():
+        setattr(hole, name, value)
+    repeat(block, "LinearPattern", hole, Direction="X_Axis", Length=80, Occurrences=2)
+    assert threads(document) == [(x, 0, 40, 0, 0, -1, depth) for x in (-40, 40)]
+
+
 def test_holes_that_go_through_keep_their_mouths_in_a_polar_pattern(document, block):
     repeat(block, "PolarPattern", tap(block, 25, 0, 6, None), Axis="Z_Axis", Angle=360, Occurrences=4)
     assert threads(document) == [(x, y, 40, 0, 0, -1, 6) for x, y in ((-25, 0), (0, -25), (0, 25), (25, 0))]

@@ -157,6 +157,28 @@ def test_the_originals_beside_an_assembly_do_not_count_and_its_ground_is_known(d
     assert found == {"Floor": True, "Post": False, "Pad1": False, "Pad2": False}
 
 
+def test_a_sub_assembly_counts_where_it_is_inserted(document):
+    pytest.importorskip("AssemblyApp")
+    unit, machine = (document.addObject("Assembly::AssemblyObject", name) for name in ("Unit", "Machine"))
+    link(unit, document.Base, "Floor", (0, 500, 0)), link(unit, document.Web, "Post", (0, 520, 12))
+    inserted = machine.newObject("Assembly::AssemblyLink", "Inserted")
+    inserted.LinkedObject, inserted.Placement.Base = unit, (0, 0, 1000)
+    parts = read(document).all_parts
+    assert [(part.source.root, round(part.centre_of_mass[2])) for part in parts] == [
+        ("Machine", 1006),
+        ("Machine", 1052),
+    ]
+
+
+@pytest.mark.parametrize(("use_link", "expanded"), [(False, False), (True, False), (True, True)])
+def test_a_draft_array_counts_its_copies_and_not_its_original(document, use_link, expanded):
+    draft = pytest.importorskip("Draft")
+    row = draft.make_ortho_array2d(document.Web, v_y=host.App.Vector(0, 20, 0), n_x=1, n_y=3, use_link=use_link)
+    if expanded:
+        row.ExpandArray = True
+    assert [round(part.centre_of_mass[1]) for part in read(document).all_parts[1:]] == [0, 20, 40]
+
+
 @pytest.mark.parametrize("shown", [False, True])
 def test_the_earlier_stages_of_an_addon_do_not_count_nor_its_flat_pattern(document, shown):
     uncut = solid(document, "Uncut", block((20, 20, 100), (40, -10, 70)))

@@ -7,7 +7,7 @@ import pytest
 
 from mecajoints import host
 from mecajoints.assembly.loading import LOAD, SUPPORT
-from mecajoints.document import objects, references, results, storage
+from mecajoints.document import load_points, objects, references, results, storage
 from mecajoints.errors import PickError
 from mecajoints.geometry.nearest import pick_at
 from support.models import add, box, tee
@@ -76,6 +76,16 @@ def test_points_follow_their_assembly_and_come_back_with_undo(document, holder):
     assert weld.Utilisation == pytest.approx(before) and weld.Load1AtX.Value == 1000
     document.undo()
     assert storage.typed_of(loose)["at"] == pytest.approx((80, 0, 200)) and weld.Utilisation == pytest.approx(before)
+
+
+def test_a_document_that_was_saved_with_no_anchor_follows_from_its_opening(tmp_path, document, holder):
+    weld = add(document, "weld", [(25, 5, 0), (25, -5, 0)], PULL, throat="4 mm")
+    weld.removeProperty(load_points.PROPERTY)
+    document.saveAs(file := str(tmp_path / "old.FCStd"))
+    host.App.closeDocument(document.Name)
+    again = host.App.openDocument(file, True)
+    move(again.Holder, 1000, 0, 0)
+    assert storage.loads_of(again.Weld).at.tolist() == [[1080, 0, 80]]
 
 
 def test_a_point_goes_with_its_own_part_and_not_with_a_part_that_is_resized(document, holder):
