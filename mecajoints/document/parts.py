@@ -76,7 +76,7 @@ def _members(one: Instance, label: str) -> Iterator[tuple[Instance, str]]:
         index = next((index for index, (_, other) in enumerate(waiting) if other == outline), None)
         member = one if index is None else waiting.pop(index)[0]
         own = labels.get(member, label)
-        yield member, own if naming.is_telling(own) or not naming.is_telling(label) else label
+        yield member, own if naming.is_telling(own) else label
 
 
 def _inside(one: Instance) -> Sequence[Instance]:
