@@ -60,7 +60,7 @@ def prepare(window, state):
 
 
 class Visitor:
-    """Reads and dismisses whatever opens. A file dialog is given a name."""
+    """Reads and dismisses whatever opens. A file dialog is given a new name, or a useless file to open."""
 
     def __init__(self, window, state):
         self.window, self.state = window, state
@@ -77,7 +77,11 @@ class Visitor:
         self.window.on_dialog(self._answer)
         if isinstance(dialog, QtWidgets.QFileDialog):
             self.answers.append(dialog.windowTitle())
-            self.window.choose_file(dialog, self.window.folder / self.name)
+            file = self.window.folder / self.name
+            if dialog.acceptMode() == QtWidgets.QFileDialog.AcceptOpen:
+                file = file.with_suffix(".step")
+                file.write_text("not a model")
+            self.window.choose_file(dialog, file)
             return
         self.words += words_in(dialog)
         self.answers.append(dialog.text() if isinstance(dialog, QtWidgets.QMessageBox) else dialog.windowTitle())
