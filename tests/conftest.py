@@ -59,7 +59,9 @@ def pytest_xdist_make_scheduler(config, log):
         """A file's tests share their models, so they stay together. Those that take seconds each are dealt singly."""
 
         def _split_scope(self, nodeid):
-            return nodeid if nodeid.startswith(("tests/gui/", "tests/packaging/")) else super()._split_scope(nodeid)
+            # The tutorial has a larger screen, and so a FreeCAD of its own.
+            singly = nodeid.startswith(("tests/gui/", "tests/packaging/")) and "test_tutorial" not in nodeid
+            return nodeid if singly else super()._split_scope(nodeid)
 
     return Scheduling(config, log)
 
