@@ -11,7 +11,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 # The window tests that `scripts/test` runs without --slow. All the others are slow.
-QUICK_IN_WINDOW = ("tests/gui/test_harness.py", "tests/gui/test_main_job.py", "tests/view/test_joints_in_view.py")
+QUICK_IN_WINDOW = (
+    "tests/gui/test_harness.py",
+    "tests/gui/test_main_job.py",
+    "tests/gui/test_newcomer.py",
+    "tests/view/test_joints_in_view.py",
+)
 SLOW = ("tests/packaging/test_wheel.py",)
 
 
