@@ -98,7 +98,6 @@ class PartsPage(plain.Pane):
         self.table.setSelectionMode(QtWidgets.QAbstractItemView.ExtendedSelection)
         self.table.setHorizontalScrollBarPolicy(Qt.ScrollBarAlwaysOff)
         self.table.setExpandsOnDoubleClick(False)
-        self.table.setTextElideMode(Qt.ElideMiddle)
         self.table.header().setStretchLastSection(False)
         self.table.header().setSectionResizeMode(0, QtWidgets.QHeaderView.Stretch)
         self.table.itemExpanded.connect(lambda row: row.open())
@@ -167,8 +166,9 @@ class PartsPage(plain.Pane):
     def _fit_columns(self) -> None:
         metrics, header = self.table.fontMetrics(), self.table.header()
         for column in range(1, 5):
-            widest = max(map(metrics.horizontalAdvance, {row.text(column) for row in self.rows}), default=0)
-            header.resizeSection(column, max(min(widest + 16, 84), header.sectionSizeHint(column) - 6))
+            texts = {row.text(column) for row in (self.table.headerItem(), *self.rows)}
+            widest = max(map(metrics.horizontalAdvance, texts))
+            header.resizeSection(column, min(widest + 11, 76))
 
     def chosen(self) -> list[Item]:
         return list({item.source.id: item for row in self.table.selectedItems() for item in row.members}.values())
@@ -222,7 +222,7 @@ class PartsPage(plain.Pane):
         self.mass.edit.offer(self.mass.value, float(f"{mass[0]:.3g}") if mass and self.mass.value is None else None)
         self._mass_edited = False
         plain.say(self.error, None)
-        spotlight.show(self._document, None, parts)
+        spotlight.show(self._document, None, parts, labelled=False)
 
     def _zoom(self) -> None:
         spotlight.zoom_to_boxes(self._document, [item.box for item in self.chosen() if item.box is not None])

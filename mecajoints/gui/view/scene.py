@@ -35,6 +35,7 @@ class Spotlight:
     tints: Sequence[Tint] = ()
     replaced: frozenset[str] = frozenset()  # the objects that are not drawn meanwhile
     tried: Mapping[str, Result[Any, Any]] = field(default_factory=dict)  # by object: the results that OK would bring
+    labelled: bool = True  # False while parts are to be clicked, which labels would cover
 
 
 class Scene:
@@ -123,7 +124,7 @@ class Scene:
             entries.append(Entry("", Look(up=self.up)))
             # While the model is being held and loaded, labels that all say "unchecked" would only hide it.
             captions = [(entry.look.caption.verdict, entry.emphasised) for entry in entries if entry.look.caption]
-            if set(captions) == {(Verdict.UNCHECKED, False)}:
+            if set(captions) == {(Verdict.UNCHECKED, False)} or not self.spotlight.labelled:
                 self.style = replace(self.style, labels=False, symbols=False)
         adrift = self._survey() if entries else []
         self.bodies.show(

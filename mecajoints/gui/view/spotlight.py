@@ -41,6 +41,7 @@ def show(
     other_parts: Sequence[Part] = (),
     instead_of: host.DocumentObject | None = None,
     tried: Study | None = None,
+    labelled: bool = True,
 ) -> None:
     """Draw some joints, a load or a support on top, and tint two sets of parts, until the next call or `clear`.
 
@@ -57,7 +58,7 @@ def show(
     for obj, item in zip(storage.applied_of(document), tried.applied if tried else (), strict=False):
         if tried is not None and (floor := floor_of(tried, item)) is not None:
             outcomes[obj.Name] = floor
-    scene.spotlight = Spotlight(entries, tints, frozenset(names), outcomes)
+    scene.spotlight = Spotlight(entries, tints, frozenset(names), outcomes, labelled)
     scene.invalidate()
 
 
