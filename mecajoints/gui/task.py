@@ -42,6 +42,7 @@ class _Filler(QtCore.QObject):
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._fit)
         area.installEventFilter(self)
+        area.widget().installEventFilter(self)  # in FreeCAD 1.0, a panel that follows another is laid out late
         self._timer.start(0)
 
     def eventFilter(self, watched: Any, event: Any) -> bool:
@@ -54,8 +55,9 @@ class _Filler(QtCore.QObject):
         if (area := _ancestor(self._form, QtWidgets.QScrollArea)) is None:
             return
         top = self._form.mapTo(area.widget(), QtCore.QPoint(0, 0)).y()
-        self._form.setFixedHeight(max(_SHORTEST, area.viewport().height() - top - 14))
-        self._panel.refresh_soon()
+        if (height := max(_SHORTEST, area.viewport().height() - top - 14)) != self._form.maximumHeight():
+            self._form.setFixedHeight(height)
+            self._panel.refresh_soon()
 
 
 def _ancestor(widget: Any, class_: Any) -> Any:

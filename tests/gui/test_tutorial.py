@@ -113,7 +113,7 @@ def test_the_tutorial(window):
     click_row(window, window.until(lambda: window.find("listed")), panel().page.rows[0])
     window.click("remove")
     window.until(lambda: not panel().page.rows)
-    window.click("pick")
+    window.click(window.until(lambda: window.find("pick")))
     window.until(lambda: window.find("type"))
     select(document, (0, 0, -25))
     window.until(lambda: panel().picks.picks)
