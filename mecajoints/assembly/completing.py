@@ -18,6 +18,7 @@ from mecajoints.geometry.contacts import between, picks_for, rigid_hold, site_of
 from mecajoints.geometry.model import Model
 from mecajoints.geometry.parts.part import Part, PartForm, PartRole, Told
 from mecajoints.geometry.patches import Patch
+from mecajoints.geometry.seams.doubts import no_metal
 from mecajoints.geometry.seams.stock import intricate
 from mecajoints.geometry.site import Proposal
 from mecajoints.geometry.touching import TOUCHING, Touch, touches
@@ -33,6 +34,7 @@ _MEMBER = 0.02  # likewise: a lesser one that cannot rest is not worth a doubtfu
 _FOOT = 0.05  # likewise
 _NEAR = 25.0  # mm: a part farther from all others is no part of the machine, as far as can be told
 _LEAST_CONFIDENCE = 0.3
+_FRAME = 4  # parts that are joined to others
 _TRIALS = 4
 _RESTS = 0.6  # confidence
 _UNHELD = tr("no joint was found to hold it: it weighs on what it touches")
@@ -125,7 +127,9 @@ class _Growth:
             if len({before.of(self.number[name]) for name in _names(joint)}) > 1
             if not any(parts[name].told.role is PartRole.MASS for name in _names(joint))
         ]
-        self.welds = [joint for joint in usable if joint.kind.key == "weld"]
+        self.welds = [
+            joint for joint in usable if joint.kind.key == "weld" and not any(no_metal(parts[n]) for n in _names(joint))
+        ]
         self.found.needed = [joint for joint in usable if joint.kind.key != "weld"]
         theirs = {name for joint in self.found.needed if joint.site for name in joint.site.hardware} - tied
         self.free = [name for name in self.free if name not in theirs]
@@ -153,10 +157,7 @@ class _Growth:
         ]
         if len(self.groups) < 2 or not structural:
             return
-        main = max(
-            structural,
-            key=lambda group: (len(group) > 1 and self._volume(group) > 0.05 * self.whole, self._volume(group)),
-        )
+        main = max(structural, key=lambda g: (len(g) > 1 and self._volume(g) > _FOOT * self.whole, self._volume(g)))
         self.ground = [name for name in held if name in self.free]
         self.ground = self.ground or [part.name for part in soles([self.parts[n] for n in self.free], self.up)]
         # Slight parts under the main one may be its feet or may hang from it. As masses, they can be either.
@@ -171,7 +172,10 @@ class _Growth:
             self.ground = [part.name for part in soles([self.parts[name] for name in main], self.up)]
         fasteners = list(self.found.needed)
         self._grow(self.ground, structural)
-        if main[0] not in self.settled:  # what is lowest only hangs from it
+        standing = [group for group in structural if group[0] in self.settled]
+        if main not in standing and sum(len(group) - 1 for group in standing) >= _FRAME:
+            main = max(standing, key=self._volume)  # a frame stands there, and the bulkier group is on it
+        elif main not in standing:  # what is lowest only hangs from it
             self.found, self.ground = (
                 Completion(fasteners),
                 [p.name for p in soles([self.parts[n] for n in main], self.up)],
@@ -184,7 +188,7 @@ class _Growth:
             aside = [
                 g
                 for g in tied
-                if g is not joined and g[0] in self.settled and self._is_near(g, set(joined), WIDEST_GAP)
+                if g is not joined and len(g) < 3 and g[0] in self.settled and self._is_near(g, set(joined), WIDEST_GAP)
             ]
             self.settled.difference_update(*aside)
             self.ground = [name for name in self.ground if name in self.settled]
@@ -194,25 +198,38 @@ class _Growth:
 
     def _grow(self, ground: Collection[str], groups: Sequence[list[str]]) -> None:
         self.settled.update(name for group in self.groups if set(group).intersection(ground) for name in group)
-        waiting = [g for g in groups if len(g) > 1 or self._volume(g) >= _SLIGHT * self.whole]
+        slight = [group[0] for group in groups if len(group) == 1 and self._volume(group) < _SLIGHT * self.whole]
+        waiting = [group for group in groups if group[0] not in slight]
         while waiting := [group for group in waiting if group[0] not in self.settled]:
-            resting = [(group, seats) for group in waiting if (seats := self._rests(group))]
-            for group, seats in resting:
-                self.found.contacts += [_proposal(*pair, found) for pair, found in seats.items()]
-                self.settled.update(group)
-            welded = [] if resting else [(group, welds) for group in waiting if (welds := self._welds(group))]
-            for group, welds in welded:
-                self.found.needed += [weld for weld in welds if weld not in self.found.needed]
-                self.settled.update(group)
-            if not resting and not welded:
+            # A tab or a cleat is worth its doubtful weld only if something then rests on it, or is welded to it.
+            tabs = {
+                name: welds
+                for name in slight
+                if name not in self.settled and (welds := self._welds([name], self.settled))
+            }
+            for among in (self.settled, self.settled | tabs.keys())[: 1 + bool(tabs)]:
+                if resting := [(group, seats) for group in waiting if (seats := self._rests(group, among))]:
+                    break
+            contacts = [_proposal(*pair, found) for _, seats in resting for pair, found in seats.items()]
+            members = [] if resting else [group for group in waiting if self._may_be_welded(group)]
+            for among in (self.settled, self.settled | tabs.keys()):
+                if welded := [(group, welds) for group in members if (welds := self._welds(group, among))]:
+                    break
+            needed = [weld for _, welds in welded for weld in welds]
+            used = {name for each in (*contacts, *needed) if each.site for name in each.site.parts}
+            if not used:
                 return
+            needed += [weld for name in tabs if name in used for weld in tabs[name]]
+            self.found.contacts += contacts
+            self.found.needed = list(dict.fromkeys([*self.found.needed, *needed]))
+            self.settled.update(used, *(group for group, _ in (*resting, *welded)))
 
-    def _rests(self, group: Sequence[str]) -> Seats:
+    def _rests(self, group: Sequence[str], among: Collection[str]) -> Seats:
         """What it stands on, if it would stay there under its own weight."""
         parts = [self.parts[name] for name in group]
         if len(parts) == 1 and parts[0].body.study(intricate):  # a bought unit is screwed down somehow
             return {}
-        seats = _seats(self.model, group, self.settled)
+        seats = _seats(self.model, group, among)
         seats = {pair: found for pair, found in seats.items() if frozenset(p.name for p in pair) not in self.refused}
         centre = np.average([part.centre_of_mass for part in parts], axis=0, weights=[p.mass.value for p in parts])
         for gap in (TOUCHING, WIDEST_GAP):
@@ -234,13 +251,17 @@ class _Growth:
                     return beneath
         return {}
 
-    def _welds(self, group: Sequence[str]) -> list[Joint]:
-        first = self.parts[group[0]]
-        if len(group) == 1 and (self._volume(group) < _MEMBER * self.whole or first.form.value is PartForm.OTHER):
-            return []
-        return [
-            w for w in self.welds if not set(group).isdisjoint(_names(w)) and not self.settled.isdisjoint(_names(w))
-        ]
+    def _may_be_welded(self, group: Sequence[str]) -> bool:
+        largest = max((self.parts[name] for name in group), key=lambda part: part.body.volume)
+        if len(group) == 1 and largest.body.volume < _MEMBER * self.whole:
+            return False
+        # A block of no stock shape is the envelope of a motor or an oven, unless its own welds show it to be a frame.
+        return largest.form.value is not PartForm.OTHER or any(
+            joint.kind.key == "weld" and largest.name in _names(joint) for joint in self.sure
+        )
+
+    def _welds(self, group: Sequence[str], among: set[str]) -> list[Joint]:
+        return [w for w in self.welds if not set(group).isdisjoint(_names(w)) and not among.isdisjoint(_names(w))]
 
     def _is_near(self, group: Sequence[str], others: Collection[str], margin: float) -> bool:
         return any(other.name in others for name in group for other in self.model.near(self.parts[name].box, margin))

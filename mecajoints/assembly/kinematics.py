@@ -18,8 +18,11 @@ class Clusters:
     def __init__(self, pairs: Iterable[tuple[int, int]]) -> None:
         self._above: dict[int, int] = {}
         for one, other in pairs:
-            low, high = sorted((self.of(one), self.of(other)))
-            self._above[high] = low
+            self.join(one, other)
+
+    def join(self, one: int, other: int) -> None:
+        low, high = sorted((self.of(one), self.of(other)))
+        self._above[high] = low
 
     def of(self, body: int) -> int:
         top = body

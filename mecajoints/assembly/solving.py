@@ -206,6 +206,11 @@ class Solver:
             if not rider.is_mass:
                 self.strays[rider] = resultant, about, is_typed
                 continue
+            if is_typed:
+                text = tr(
+                    "a load acts on the mass {parts}: how that is fixed is not checked", parts=some(rider.names, 3)
+                )
+                self.path.warn(text)
             gap = min(perch.gap for perch in rider.perches)
             apart += rider.names[:1] if TOUCHING < gap <= WIDEST_GAP else []
             afloat += rider.names[:1] if gap > WIDEST_GAP else []
@@ -330,6 +335,9 @@ class Solver:
                 path.settled[joint] = replace(self.joints[joint], site=site, laid_out=[])
             elif isinstance(weld := self.joints[joint].site, WeldSite) and len(weld.parts) == 1:
                 path.remarks[joint].append(tr("its solid is taken as cut here, so its seams alone carry the member"))
+            if link.first not in self.grounded:
+                path.estimates.add(joint)
+                path.remarks[joint].append(tr("its parts are masses, taken as held wherever they touch the others"))
             if index in self.redundant:
                 path.estimates.add(joint)
                 path.remarks[joint] += [] if index in structure.seats else [ESTIMATE]

@@ -15,10 +15,12 @@ from mecajoints.geometry import polygons
 from mecajoints.geometry.beams import Beam, beam_of
 from mecajoints.geometry.contacts import ContactSite
 from mecajoints.geometry.holes.site import HoleSite
+from mecajoints.geometry.model import close_boxes
 from mecajoints.geometry.parts.part import Part, PartRole
 from mecajoints.geometry.patches import Patch
 from mecajoints.geometry.seams import WeldSite
 from mecajoints.geometry.seams.cutting import members_of, nearest_member, probes
+from mecajoints.geometry.touching import TOUCHING, approach
 from mecajoints.geometry.up import soles
 from mecajoints.joints.base.evaluate import Joint, lay_out
 from mecajoints.language import Text, tr
@@ -56,24 +58,40 @@ class Structure:
         self.footings: dict[int, Footing] = {}  # by link
         self.seats: dict[int, ContactSite] = {}  # by link: the contacts, and the feet on a floor
         self.uncut: dict[int, int] = {}  # the body of each weld within one solid that does not sever it
+        self.fused: set[int] = set()  # the welds within one solid whose seams do not go all round their member
         self.unsized: set[int] = set()  # links of joints that could not be laid out, and are taken as rigid
         self.warnings: list[Text] = []
 
-        fused: dict[str, list[WeldSite]] = {}
-        for joint in joints:
+        within: dict[str, dict[int, WeldSite]] = {}
+        for index, joint in enumerate(joints):
             if isinstance(joint.site, WeldSite) and len(joint.site.parts) == 1 and joint.site.seams:
-                fused.setdefault(joint.site.parts[0], []).append(joint.site)
+                within.setdefault(joint.site.parts[0], {})[index] = joint.site
         self.solids: list[Part | None] = [None]  # by body; None for the ground, and for what gathers a side
         self.bodies: dict[str, range] = {}
         for name, part in parts.items():
-            members = members_of(part, fused[name]) if name in fused else [part]
+            members, fused = members_of(part, list(within[name].values())) if name in within else ([part], [])
+            self.fused.update(index for index, is_fused in zip(within.get(name, ()), fused, strict=True) if is_fused)
             self.bodies[name] = range(len(self.solids), len(self.solids) + len(members))
             self.solids += members
         for index, joint in enumerate(joints):
             self._add_joint(index, joint)
+        for name in within:
+            self._mend(name)
         self._linked = {body for link in self.links for body in (link.first, link.second)}
         self._hosts = {name: j.site.parts for j in joints if j.site for name in j.site.hardware}
         self._boxes: tuple[list[str], Array] | None = None
+
+    def _mend(self, name: str) -> None:
+        """A cut may also have severed what no weld holds, and what is in truth fused on."""
+        bodies = self.bodies[name]
+        pairs = [(link.first, link.second) for link in self.links if link.first in bodies and link.second in bodies]
+        members = [(body, solid) for body in bodies if (solid := self.solids[body])]
+        clusters = Clusters(pairs)
+        for i, j in close_boxes(np.array([solid.box for _, solid in members]), TOUCHING):
+            (one, first), (other, second) = members[i], members[j]
+            if clusters.of(one) != clusters.of(other) and (found := approach(first, second))[0] <= TOUCHING:
+                self.add(Link(one, other, found[1], rigid()))
+                clusters.join(one, other)
 
     def names(self, bodies: Sequence[int]) -> list[str]:
         return list(dict.fromkeys(part.name for body in sorted(bodies) if (part := self.solids[body])))

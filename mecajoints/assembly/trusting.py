@@ -12,7 +12,7 @@ from mecajoints.assembly.burdens import BENEATH, Rider, forces_on, weight_at
 from mecajoints.assembly.contacts import bear_elsewhere
 from mecajoints.assembly.doubts import MATTERS, Doubt, Remedy, Risk, is_trifling, some, that_matter, worst_within
 from mecajoints.assembly.links import GROUND, LEVER, Burden, carry, sizes
-from mecajoints.geometry.parts.part import USUAL_MATERIAL, PartForm
+from mecajoints.geometry.parts.part import USUAL_MATERIAL, PartForm, PartRole
 from mecajoints.geometry.seams import WeldSite
 from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.joints.base.evaluate import evaluate
@@ -27,6 +27,7 @@ _UNBALANCED = 0.005  # of the loads that drive a free motion, such as the torque
 _OFF_CENTRE = 0.5  # mm; a keyway moves a hub's centre of mass by less
 _LIGHT = 0.05  # of the assembly's mass: with more than this held by nothing, the whole does not pass
 _MOST_WAYS = 4
+_FUSED = tr("its solid is fused beyond it, so its share of the load is not known: pick all the seams round the member")
 
 
 class Trust:
@@ -46,6 +47,7 @@ class Trust:
         self._weigh_risks()
         self._uncut_welds()
         self._unconfirmed()
+        self._guessed_masses()
         self._other_contacts()
 
     def _within(self, bodies: Collection[int]) -> list[int]:
@@ -254,12 +256,18 @@ class Trust:
         resting = self.solver.resting
         assert resting is not None
         groups = [resting.seats.groups[resting.spans[index].start] for index in contacts]
-        points = resting.places.start + np.flatnonzero(np.isin(resting.seats.groups, groups))
-        borne = np.linalg.norm(self.solver.wrenches[points, :3], axis=1).sum(0)
+        own = np.flatnonzero(np.isin(resting.seats.groups, groups))
+        offsets = resting.seats.points[own] - resting.seats.points[own].mean(0)
+        reach = np.repeat([1.0, max(LEVER, float(np.linalg.norm(offsets, axis=1).max()))], 3)[:, None]
+
+        def resultant(wrenches: Array) -> Array:
+            whole = (carry(offsets).transpose(0, 2, 1) @ wrenches[resting.places][own]).sum(0)
+            return whole / reach
+
+        borne = np.linalg.norm(resultant(self.solver.wrenches), axis=0) + 1e-3 * self.size + 1e-9
         shares = {
             risk: max(
-                (np.linalg.norm(response[points, :3] @ each, axis=1).sum(0) / (borne + 1e-3 * self.size + 1e-9)).max()
-                for response, each in risk.ways
+                (np.linalg.norm(resultant(response) @ each, axis=0) / borne).max() for response, each in risk.ways
             )
             for risk in risks
         }
@@ -300,13 +308,11 @@ class Trust:
                         tr("its solid is fused beyond it: it is checked under the most that it could carry")
                     )
                     continue
-            path.obstacles[joint].append(
-                stopped
-                or tr(
-                    "its solid is fused beyond it, so its share of the load is not known: "
-                    "pick all the seams round the member"
-                )
-            )
+            path.obstacles[joint].append(stopped or _FUSED)
+        for joint in structure.fused.intersection(path.loads):  # its seams took all, which proves no failure
+            checks = evaluate(path.loaded(joint, solver.joints[joint])).checks
+            if any(check.utilisation > 1 and not check.rule for check in checks):
+                path.block([joint], _FUSED)
 
     def _unconfirmed(self) -> None:
         names = []
@@ -321,6 +327,20 @@ class Trust:
                 "the loads pass through {joints}, which were proposed with doubt: confirm them", joints=some(names)
             )
             self.path.warn(text)
+
+    def _guessed_masses(self) -> None:
+        """A bought unit is often drawn as a solid block, and then weighs several times too much."""
+        parts = self.structure.parts.values()
+        guessed = [part for part in parts if part.told.role is PartRole.MASS and not part.is_weighed]
+        if guessed and self.solver.cases.inertia:
+            least = _LIGHT * sum(part.mass.value for part in parts)
+            if heavy := [part for part in sorted(guessed, key=lambda p: -p.mass.value) if part.mass.value > least]:
+                text = tr(
+                    "{parts} are weighed as solid steel, {mass} kg in all: type their true mass",
+                    parts=some([part.name for part in heavy]),
+                    mass=round(sum(part.mass.value for part in heavy), 1),
+                )
+                self.path.warn(text)
 
     def _other_contacts(self) -> None:
         structure, path, joints = self.structure, self.path, self.solver.joints

@@ -12,6 +12,7 @@ from mecajoints.geometry import polygons
 from mecajoints.geometry.model import Model, Pick
 from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.site import Site
+from mecajoints.geometry.surfaces import Form, Surface
 from mecajoints.geometry.touching import TOUCHING, Touch, nearest_of, touches
 from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.language import Text, tr
@@ -88,7 +89,19 @@ def between(picks: Sequence[Pick]) -> ContactSite:
 
 
 def _faces(pick: Pick) -> list[int]:
-    return [pick.index] if pick.element == "Face" else pick.part.body.edge_faces[pick.index]
+    """A file may store a bore in two halves, and one of them stands for both."""
+    body = pick.part.body
+    faces = [pick.index] if pick.element == "Face" else body.edge_faces[pick.index]
+    rounds = [face for face in faces if body.surfaces[face].form is Form.CYLINDER]
+    beside = {(face, other) for face in rounds for edge in body.face_edges[face] for other in body.edge_faces[edge]}
+    return [*faces, *(other for face, other in beside if _is_same_round(body.surfaces[face], body.surfaces[other]))]
+
+
+def _is_same_round(one: Surface, other: Surface) -> bool:
+    aside = np.linalg.norm(cross(other.origin - one.origin, one.axis))
+    return (
+        other.form is one.form and abs(one.axis @ other.axis) > 0.9999 and aside + abs(one.radius - other.radius) < 0.02
+    )
 
 
 def _rank(found: list[Touch]) -> tuple[bool, float]:

@@ -117,7 +117,9 @@ def _own_case(layout: ContactLayout, actions: Actions, case: int, friction: floa
         angles = np.radians(np.arange(0, 360, 15))
         ways = np.outer(np.cos(angles), first) + np.outer(np.sin(angles), second)
         forces = actions.axial[case] * actions.axis + actions.shear[case] * ways
-        wrenches = np.c_[forces, actions.torque[case] * actions.axis + actions.bending[case] * ways]
+        moments = actions.torque[case] * actions.axis + actions.bending[case] * ways
+        leads = range(0, len(ways), 3) if actions.shear[case] and actions.bending[case] else [0]  # each turns by itself
+        wrenches = np.concatenate([np.c_[forces, np.roll(moments, lead, axis=0)] for lead in leads])
     rows = rigid_hold(site.points, site.normals, site.weights, wrenches, np.array(layout.centre)).rows
     return max(rows, key=lambda row: (row[2] > 0, max(row[3] / row[4], row[1] / max(friction, 1e-9))))
 

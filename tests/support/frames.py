@@ -3,6 +3,7 @@
 import numpy as np
 
 from mecajoints.assembly.loading import ROLES, Applied
+from mecajoints.assembly.part_inputs import read_told
 from mecajoints.assembly.scan import scan
 from mecajoints.assembly.study import study
 from mecajoints.examples.shapes import block
@@ -13,15 +14,26 @@ from mecajoints.joints.base.evaluate import Joint
 from mecajoints.joints.base.inputs import read_all
 
 
+def _picked(model, spot):
+    """A point, or a part's name and a point."""
+    return pick_at(model, spot[1], model.part(spot[0])) if len(spot) == 2 else pick_at(model, spot)
+
+
+def told(model, up=None, **settings):
+    """The model, with a dictionary of role, material and mass for some of its parts."""
+    return model.told({model.part(name).id: read_told(given) for name, given in settings.items()}, up)
+
+
 def applied(model, role, *pick, name=None, **typed):
-    patches = tuple(patch_of(pick_at(model, point)) for point in pick)
+    patches = tuple(patch_of(_picked(model, point)) for point in pick)
     return Applied(name or role, ROLES[role], read_all(ROLES[role].all_inputs, typed), patches)
 
 
 def joint(model, kind, name, *pick, **typed):
     kind = kind_named(kind)
-    site = kind.measure(model, [pick_at(model, point) for point in pick])
-    return Joint(name, kind, read_all(kind.all_inputs, typed), site=site, model=model)
+    picks = tuple(_picked(model, point) for point in pick)
+    site = kind.measure(model, picks)
+    return Joint(name, kind, read_all(kind.all_inputs, typed), site=site, model=model, picks=picks)
 
 
 def found_joints(model):

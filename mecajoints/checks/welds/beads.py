@@ -96,7 +96,8 @@ def _deepest(bead: Bead) -> float:
     path = bead.path
     if bead.closed:
         reach = ((path.points - _middle(path)) * path.off_first).sum(1)
-        return float(reach.min()) if reach.min() > 0 else math.inf
+        # Round a hole in a plate, the wall runs along the ring's axis, and no depth brings it nearer the middle.
+        return float(reach.min()) if reach.min() > 0.01 else math.inf
     return path.length / sum(bead.corners) if any(bead.corners) else math.inf
 
 

@@ -54,28 +54,41 @@ def probes(site: WeldSite) -> Array:
     return np.array([root + rising * ((outline[0] - root) @ normal + 1) / max(0.2, rising @ normal), root + beside])
 
 
-def _known(body: Body) -> dict[bytes, list[Body]]:
+def _known(body: Body) -> dict[bytes, tuple[list[Body], list[bool]]]:
     return {}
 
 
-def members_of(part: Part, sites: Sequence[WeldSite]) -> list[Part]:
-    """Each has the part's name. The part itself, where the welds do not sever it."""
+def members_of(part: Part, sites: Sequence[WeldSite]) -> tuple[list[Part], list[bool]]:
+    """Each has the part's name; the part itself, where the welds do not sever it.
+
+    Also gives, for each weld, whether the solid is fused beyond its seams.
+    """
     cuts = [(normal @ part.rotation, part.local(outline)) for normal, outline in map(_plane, sites)]
-    key = b"".join(sorted((np.round(outline, 4) + 0.0).tobytes() for _, outline in cuts))
+    key = b"".join((np.round(outline, 4) + 0.0).tobytes() for _, outline in cuts)
     known = part.body.study(_known)
     if key not in known:
-        known[key] = _cut(part.body, cuts)
-        members = [replace(part, body=body) for body in known[key]]
+        bodies = _cut(part.body, cuts)
+        members = [replace(part, body=body) for body in bodies]
         # Flush seams leave no edge in one solid, so the picked ones may not go all round the member.
-        whole = [not members or len(set(nearest_member(members, probes(site)))) == 1 for site in sites]
-        if any(whole):
-            wider = [_widened(part.body, *cut) if uncut else cut for cut, uncut in zip(cuts, whole, strict=True)]
-            known[key] = max(known[key], _cut(part.body, wider), key=len)
-    return [replace(part, body=body) for body in known[key]] or [part]
+        fused = [not members or len(set(nearest_member(members, probes(site)))) == 1 for site in sites]
+        if any(fused):
+            wider = [_widened(part.body, *cut) if uncut else cut for cut, uncut in zip(cuts, fused, strict=True)]
+            bodies = max(bodies, _cut(part.body, wider), key=len)
+        known[key] = bodies, fused
+    bodies, fused = known[key]
+    return [replace(part, body=body) for body in bodies] or [part], fused
 
 
 def nearest_member(members: Sequence[Part], points: Array) -> Array:
-    return np.argmin(np.round([distance_to(member, points) for member in members], 3), axis=0)
+    boxes = np.array([member.box for member in members])[:, None]
+    gaps = np.linalg.norm(np.maximum(0, np.maximum(boxes[:, :, 0] - points, points - boxes[:, :, 1])), axis=2)
+    best, nearest = np.full(len(points), np.inf), np.zeros(len(points), dtype=int)
+    for number in np.argsort(gaps.min(1), kind="stable"):
+        if len(maybe := np.flatnonzero(gaps[number] < best)):  # no nearer than its box
+            found = np.round(distance_to(members[number], points[maybe]), 3)
+            nearest[maybe[found < best[maybe]]] = number
+            best[maybe] = np.minimum(best[maybe], found)
+    return nearest
 
 
 def _cut(body: Body, cuts: Sequence[tuple[Array, Array]]) -> list[Body]:

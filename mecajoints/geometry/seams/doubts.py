@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.likelihood import THINNEST
-from mecajoints.geometry.seams.stock import Stock
+from mecajoints.geometry.seams.stock import Stock, stock_of
 from mecajoints.geometry.search import Search
 from mecajoints.geometry.site import CONFIDENT, Proposal
 from mecajoints.language import Text, tr
@@ -32,7 +32,7 @@ def reconsidered(proposals: Sequence[Proposal], stocks: Mapping[Part, Stock], se
     doubts: dict[int, Text] = {}
     for number, (one, other) in sure.items():
         first, second = stocks[one], stocks[other]
-        doubt = _by_label(one, first) or _by_label(other, second)
+        doubt = no_metal(one) or no_metal(other)
         if _is_timber(first, second) or (joinery and min(first.gauge, second.gauge) >= 5):
             doubt = doubt or tr("solid parts of these sizes are more often timber than steel")
         if min(first.gauge, second.gauge) > _THICKEST or max(first.gauge, second.gauge) > 2.5 * _THICKEST:
@@ -104,9 +104,10 @@ def _is_timber(first: Stock, second: Stock) -> bool:
     return (first.timber or second.timber) and all(one.solid and one.sizes[0] >= 15 for one in (first, second))
 
 
-def _by_label(part: Part, stock: Stock) -> Text | None:
+def no_metal(part: Part) -> Text | None:
     if not part.material.value.is_metal:
         return tr("the parts touch, but {part} is of {material}", part=part.name, material=part.material.value.name)
+    stock = part.body.study(stock_of)
     # The tubes of a wood splitter are steel.
     if _NO_METAL.search(part.source.label) or (_WOOD.search(part.source.label) and stock.solid and stock.gauge > 8):
         return tr("the parts touch, but by its name {part} is no metal", part=part.name)

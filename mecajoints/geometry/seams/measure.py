@@ -29,7 +29,10 @@ def measure_weld(model: Model, picks: Sequence[Pick]) -> WeldSite:
         if pick.element == "Vertex":
             raise PickError(tr("a weld is picked by an edge or a face, not by a vertex"))
     picked = list(dict.fromkeys(pick.part for pick in picks))
-    found = [choose(pick, [part for part in _neighbours(model, pick) if part in picked]) for pick in picks]
+    found = [
+        choose(pick, [p for p in model.near(pick.part.box, NEAR) if p in picked and p is not pick.part])
+        for pick in picks
+    ]
     if not all(found):
         found = [choose(pick, _neighbours(model, pick)) or choose(pick, [pick.part]) for pick in picks]
     for pick, choices in zip(picks, found, strict=True):
