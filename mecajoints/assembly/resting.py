@@ -11,7 +11,7 @@ from mecajoints.assembly.links import GROUND, Burden, Link, moved_back, sizes
 from mecajoints.assembly.structure import Structure
 from mecajoints.checks.seating import FIRM, Seating, Seats, settle
 from mecajoints.geometry.beams import Beam
-from mecajoints.geometry.contacts import tipping
+from mecajoints.geometry.contacts import hold_of
 from mecajoints.geometry.parts.part import PartForm
 from mecajoints.geometry.touching import TOUCHING
 from mecajoints.vectors import Array, Point
@@ -180,6 +180,4 @@ class Resting:
         """One row of a `Hold`, for these contacts together."""
         own = np.concatenate([np.arange(len(self.links))[self.spans[index]] for index in indices])
         standing = {int(self.seats.groups[self.spans[index].start]) for index in indices if index not in self.propping}
-        tips = [tipping(self.seats, seating, self.seats.groups == group) for group in standing]
-        offset, reach = max(tips, key=lambda tip: tip[0] / tip[1], default=(0.0, 1.0))
-        return seating.pushes[own].sum(), seating.sliding[own].max(), seating.pulls[own].max(), offset, reach
+        return hold_of(self.seats, seating, own, standing)

@@ -38,6 +38,7 @@ from mecajoints.units import GRAVITY
 from mecajoints.vectors import Array, Point, point
 
 _MOST_RESIDUAL = 1e-4
+_IDLE_FRICTION = 0.01
 _GRIP_MATTERS = 0.05  # of the largest load on a joint: friction that changes less gets no case of its own
 
 CARRYING = tr("Carrying the loads…")
@@ -137,7 +138,7 @@ class Solver:
                 tied.add(perch.carrier)
         if standing := sorted(tied & loose):
             text = tr(
-                "{parts} stand on masses that have supports: they are taken as fixed to them, which is not checked",
+                "masses that have supports hold up {parts}, and are taken as fixed there, which is not checked",
                 parts=some(standing),
             )
             structure.warnings.append(text)
@@ -218,10 +219,10 @@ class Solver:
                 structure.add(Link(rider.bodies[0], GROUND, about, rigid()))
         if apart:
             self.path.warn(
-                tr("{parts} are drawn up to {gap} mm off what they weigh on", parts=some(apart), gap=WIDEST_GAP)
+                tr("the weight of {parts} crosses a gap of up to {gap} mm", parts=some(apart), gap=WIDEST_GAP)
             )
         if afloat:
-            self.path.warn(tr("{parts} touch nothing, and weigh on the nearest parts", parts=some(afloat)))
+            self.path.warn(tr("nothing touches {parts}: the weight goes to the nearest parts", parts=some(afloat)))
 
     def under(self, box: Array) -> list[int]:
         """The held bodies nearest a box, for what has no faces to touch them with."""
@@ -283,7 +284,9 @@ class Solver:
         for case in progress.each(CARRYING, range(len(self.cases.names))):
             name, column = self.cases.names[case], self.columns[:, case].copy()
             state = resting.solve(self.frame, loads @ column, pressed @ column)
-            if not self.cases.weighed[case] and (state.seating.pulls.any() or state.seating.sliding.any()):
+            if not self.cases.weighed[case] and (
+                state.seating.pulls.any() or state.seating.sliding.max() > _IDLE_FRICTION
+            ):
                 column[-1] = 1.0
                 state = resting.solve(self.frame, loads @ column, pressed @ column)
                 weighted.append(name)

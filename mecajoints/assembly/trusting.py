@@ -336,7 +336,7 @@ class Trust:
             least = _LIGHT * sum(part.mass.value for part in parts)
             if heavy := [part for part in sorted(guessed, key=lambda p: -p.mass.value) if part.mass.value > least]:
                 text = tr(
-                    "{parts} are weighed as solid steel, {mass} kg in all: type their true mass",
+                    "the mass of {parts} is that of solid steel, {mass} kg: type the true one",
                     parts=some([part.name for part in heavy]),
                     mass=round(sum(part.mass.value for part in heavy), 1),
                 )

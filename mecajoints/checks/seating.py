@@ -90,7 +90,7 @@ def settle(seats: Seats, move: Mover, load: float, pressed: Array | None = None,
         pulls = np.where(lifted, lacking, pulls)
     needed = np.where(grip > 0.1 * seats.shares, rubbing / np.maximum(grip * pushing, noise), 0.0)
     needed = np.maximum(needed, seats.summed(rubbing) / np.maximum(pushing, noise))
-    sliding = np.where((seats.summed(rubbing) > noise) & (pulls == 0), needed, 0.0)
+    sliding = np.where((seats.summed(rubbing) > 2e-3 * pushing + noise) & (pulls == 0), needed, 0.0)
     held[:, :3] += pushes[:, None] * normals
     return Seating(held, np.maximum(pushes, 0), sliding, pulls, stiffness, settled)
 

@@ -1,6 +1,6 @@
 """Measuring where one part rests on another."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -122,13 +122,24 @@ def rigid_hold(points: Array, normals: Array, weights: Array, wrenches: Array, a
     for wrench in wrenches:
         size = float(np.linalg.norm(wrench[:3]) + np.linalg.norm(wrench[3:]) / 100)
         seating = settle(seats, rigid_mover(points, wrench, about), size)
-        offset, reach = tipping(seats, seating, seats.groups == 0)
-        pull = seating.pulls[0] if seating.settled else max(seating.pulls[0], size)
-        rows.append((seating.pushes.sum(), seating.sliding.max(), pull, offset, reach))
+        row = hold_of(seats, seating, np.arange(len(points)), [0])
+        rows.append(row if seating.settled else (*row[:2], size, *row[3:]))
     return Hold.of_rows(rows)
 
 
-def tipping(seats: Seats, seating: Seating, group: Array) -> tuple[float, float]:
+def hold_of(seats: Seats, seating: Seating, own: Array, standing: Collection[int]) -> tuple[float, ...]:
+    """One row of a `Hold`, for the points `own`. `standing` are the groups that contacts alone keep upright."""
+    pulls, worst = seating.pulls.copy(), (0.0, 1.0)
+    for group in (seats.groups == number for number in standing):
+        offset, reach = _tipping(seats, seating, group)
+        worst = max(worst, (offset, reach), key=lambda tip: tip[0] / tip[1])
+        # On a level base statics is exact, while the solver's weak springs still pull a little near the edge.
+        if offset > 0.9 * reach and pulls[group].max() < 0.02 * seating.pushes[group].sum():
+            pulls[group] = 0
+    return seating.pushes[own].sum(), seating.sliding[own].max(), pulls[own].max(), *worst
+
+
+def _tipping(seats: Seats, seating: Seating, group: Array) -> tuple[float, float]:
     """How far from the middle of its base a body bears, and how far the edge is that way; (0, 1) off a level base."""
     normals, pushes, wrenches = seats.normals[group], seating.pushes[group], seating.wrenches[group]
     normal = normals[pushes.argmax()]

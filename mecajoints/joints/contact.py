@@ -36,7 +36,7 @@ class Contact(Kind[ContactSite, ContactLayout]):
     title = tr("Contact")
     description = tr("Let a part rest on another. It pushes, holds by friction, and fails if it lifts or slides.")
     family = Family.ELEMENTS
-    rank = 5
+    rank = 60
     sided = True
     pick_hint = tr("Pick the face on which another part rests. Where several do, pick a face of that part too.")
     scalars = ("axial", "shear", "torque", "bending")

@@ -258,16 +258,16 @@ def test_a_point_in_free_air_is_tried_on_each_part_about_as_near():
 
 @pytest.mark.parametrize(("material", "modulus"), [("S235", 210_000), ("6082-T6", 70_000)])
 def test_the_solution_has_forces_along_members_and_displacements(material, modulus):
-    """A cantilever under a load at its tip: M = P (l − x), and it sags P l³ / 3 E I."""
+    """A cantilever under a load at its tip: M = P (l − x), and it sags P l³ / 3 E I, and P l² / k at its weld."""
     model = told(Model.of_shapes(arms()), Right={"material": material})
     path = on_arms(model, applied(model, "load", (500, 200, -20), force=newtons(700, 0, -100))).path
     [member] = path.members["Right"]
     assert member.forces[:, 0, 0] == pytest.approx(700)
     assert np.linalg.norm(member.forces[:, 4:, 0], axis=1) == pytest.approx(100 * (500 - member.points[:, 0]), abs=0.1)
     moved = path.displacements["Right"]
-    assert moved.motions[moved.points[:, 0].argmax(), 2, 0] == pytest.approx(
-        -100 * 500**3 / (3 * modulus * 8 * 40**3 / 12), rel=0.04
-    )
+    weld = modulus / 2.6 * 2 * 34**3 / 12  # two fillets, less their craters, as a layer that shears
+    sag = 100 * 500**3 / (3 * modulus * 8 * 40**3 / 12) + 100 * 500**2 / weld
+    assert moved.motions[moved.points[:, 0].argmax(), 2, 0] == pytest.approx(-sag, rel=0.01)
     assert path.displacements["Wall"].largest[0] < 1e-4
 
 

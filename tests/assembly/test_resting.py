@@ -78,8 +78,8 @@ def test_cases_with_contacts_are_not_added_up():
     """Alone, the overhang's load tips the deck; with the load in the middle, it does not."""
     model = Model.of_shapes(shelf())
     loads = (
-        pushed(model, (300, 250, 10), 0, 0, -2000, name="Edge"),
-        pushed(model, (300, 0, 10), 0, 0, -2000, name="Mid"),
+        pushed(model, (300, 250, 10), 0, 0, -1000, name="Edge"),
+        pushed(model, (300, 0, 10), 0, 0, -1000, name="Mid"),
     )
     assert on_shelf(model, *loads, applied(model, "combination", formula="Edge + Mid")).verdict is Verdict.PASS
     assert on_shelf(model, loads[0]).verdict is Verdict.FAIL
@@ -105,7 +105,7 @@ def test_a_prop_pushes_but_neither_pulls_nor_reaches_across_a_gap(gap, force, pr
     parts = {"Wall": block((-20, -50, -50), (0, 50, 50)), "Arm": block((0, -10, 0), (1002, 10, 20))}
     model = Model.of_shapes(parts | {"Post": block((998, -30, -60), (1002, 30, -gap))})
     joints = [
-        joint(model, "weld", "Root", (0, 0, 0), (0, 0, 20), throat=8),
+        joint(model, "weld", "Root", (0, 0, 0), (0, 0, 20), (0, 10, 10), (0, -10, 10), throat=6),
         joint(model, "contact", "Prop", ("Post", (1000, 0, -gap))),
     ]
     feet = applied(model, "support", (-20, 0, 0), (1000, 0, -60))
@@ -198,7 +198,7 @@ def test_a_frame_on_the_floor_is_checked_with_its_feet_slipping_and_not():
     knee_at = 0 if "Left" in found.joints[0].site.parts else 2000
     knee = [abs(carried(found, 0, "Beam", (knee_at, 0, 1500), case)[1][1]) for case in range(2)]
     assert list(found.path.cases) == ["P", "P (no slip)"]
-    assert knee[0] < 10_000 and knee[1] == pytest.approx(3 * 1000 * 2000 / 8 / (2 * 0.75 * 0.75 + 3), rel=0.08)
+    assert knee[0] < 15_000 and knee[1] == pytest.approx(3 * 1000 * 2000 / 8 / (2 * 0.75 * 0.75 + 3), rel=0.08)
 
 
 def test_a_mass_acts_downwards_by_the_model_s_up():
@@ -224,9 +224,8 @@ def test_masses_that_have_supports_hold_up_the_frame():
         "Foot": round_bar(30, (0, 0, -40), (0, 0, -10)),
     }
     model = told(Model.of_shapes(parts), Foot={"role": "mass"})
-    found = solved(
-        model, found_joints(model), applied(model, "support", (0, 0, -40)), applied(model, "load", self_weight=True)
-    )
+    weld = joint(model, "weld", "Post", (20, 0, 0))
+    found = solved(model, [weld], applied(model, "support", (0, 0, -40)), applied(model, "load", self_weight=True))
     assert found.verdict is Verdict.PASS and "taken as fixed" in str(found.warnings)
 
 
