@@ -38,10 +38,10 @@ def weight_at(body: int, points: Array, forces: Array) -> Burden:
 
 
 def burdens_of(structure: Structure, cases: Cases, beams: Mapping[int, Beam]) -> dict[int, list[Burden]]:
-    """By body. What acts on a screw or a key goes to the part that it sits in."""
+    """By body. The weight of a screw or a key goes to the part that it sits in."""
     found = defaultdict[int, list[Burden]](list)
     for load in cases.on_parts:
-        bodies = structure.bodies_at(structure.standing_for(load.part), load.points)
+        bodies = structure.bodies_at(load.part, load.points)
         for body in np.unique(bodies).tolist():
             own = bodies == body
             found[body].append(Burden(body, load.points[own], load.wrenches[own, :, None], load.factors[None]))
@@ -201,9 +201,11 @@ def riders_of(structure: Structure, held: set[int], clusters: Clusters) -> list[
     for body, solid in enumerate(structure.solids):
         if body not in held and (solid is None or structure.carrier(solid.name) == solid.name):
             gathered[clusters.of(body)].append(body)
+
+    def is_mass(name: str) -> bool:
+        # A load on a screw or a pin goes through that fastener, which no check has seen.
+        role = structure.parts[name].role.value
+        return role is PartRole.MASS or (role is PartRole.HARDWARE and name not in structure.loaded)
+
     found = [(bodies, structure.names(bodies)) for bodies in gathered.values()]
-    return [
-        Rider(bodies, names, all(structure.parts[name].role.value is not PartRole.STRUCTURE for name in names))
-        for bodies, names in found
-        if names
-    ]
+    return [Rider(bodies, names, all(map(is_mass, names))) for bodies, names in found if names]

@@ -216,7 +216,7 @@ class _Growth:
                 if welded := [(group, welds) for group in members if (welds := self._welds(group, among))]:
                     break
             needed = [weld for _, welds in welded for weld in welds]
-            used = {name for each in (*contacts, *needed) if each.site for name in each.site.parts}
+            used = set[str]().union(*(found.site.parts for found in contacts), *map(_names, needed))
             if not used:
                 return
             needed += [weld for name in tabs if name in used for weld in tabs[name]]

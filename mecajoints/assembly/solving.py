@@ -29,7 +29,7 @@ from mecajoints.geometry.model import Model
 from mecajoints.geometry.parts.part import Part, PartRole
 from mecajoints.geometry.seams import WeldSite
 from mecajoints.geometry.touching import TOUCHING
-from mecajoints.geometry.up import WIDEST_GAP, soles
+from mecajoints.geometry.up import WIDEST_GAP, feet_of
 from mecajoints.joints import kind_named
 from mecajoints.joints.base.evaluate import Joint
 from mecajoints.joints.base.loads import Loads
@@ -85,12 +85,12 @@ class Solver:
         self.cases = cases_of(applied, model, parts)
         self.supports = [item for item in applied if item.role is SUPPORT]
         on_floor = any(support["type"] == "floor" and not support.patches for support in self.supports)
-        lowest = [part.name for part in soles(model.parts, self.up)] if on_floor else []
+        lowest = [part.name for part in feet_of(model.parts, self.up)[0]] if on_floor else []
         self.joints, standing_for, replaced = anchors.anchored(
             joints, self.supports, self.up if on_floor else None, lowest
         )
         path.settled = {index: self.joints[index] for index in standing_for}
-        self.structure = structure = Structure(parts, self.joints)
+        self.structure = structure = Structure(parts, self.joints, {load.part for load in self.cases.on_parts})
         for index, support in standing_for.items():
             structure.add_anchors(index, support)
         bolted = [footing.part for footing in structure.footings.values()]

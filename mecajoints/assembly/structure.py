@@ -1,7 +1,7 @@
 """From parts, joints and supports to bodies and the links between them."""
 
 import weakref
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -21,7 +21,7 @@ from mecajoints.geometry.patches import Patch
 from mecajoints.geometry.seams import WeldSite
 from mecajoints.geometry.seams.cutting import members_of, nearest_member, probes
 from mecajoints.geometry.touching import TOUCHING, approach
-from mecajoints.geometry.up import soles
+from mecajoints.geometry.up import WIDEST_GAP, feet_of
 from mecajoints.joints.base.evaluate import Joint, lay_out
 from mecajoints.language import Text, tr
 from mecajoints.vectors import Array, Point, across, point
@@ -49,8 +49,9 @@ class Footing:
 class Structure:
     """Body 0 is the ground. A part is one body, or several where its own welds cut it up."""
 
-    def __init__(self, parts: Mapping[str, Part], joints: Sequence[Joint]) -> None:
-        self.parts, self.joints = parts, joints
+    def __init__(self, parts: Mapping[str, Part], joints: Sequence[Joint], loaded: Collection[str] = ()) -> None:
+        """`loaded` names the parts that a load is put on."""
+        self.parts, self.joints, self.loaded = parts, joints, loaded
         self.links: list[Link] = []
         self.of_joint: dict[int, int] = {}  # the link of each joint that carries load
         # For a joint with several parts on one side: the links that gather those parts.
@@ -110,9 +111,9 @@ class Structure:
         return int(np.bincount(self.bodies_at(name, points[:: 1 + len(points) // 30])).argmax())
 
     def carrier(self, name: str) -> str:
-        """The part itself; for a screw or a key, the part that it sits in."""
+        """The part itself; for a screw or a key that bears no load of its own, the part that it sits in."""
         part = self.parts[name]
-        if self.bodies[name][0] in self._linked or part.role.value is not PartRole.HARDWARE:
+        if self.bodies[name][0] in self._linked or name in self.loaded or part.role.value is not PartRole.HARDWARE:
             return name
         names = [other for other in self._hosts.get(name, ()) if other != name]
         if names:
@@ -190,14 +191,14 @@ class Structure:
                     raise InputError(tr("a bearing needs a round face or edge, for its axis"))
                 stiffness = rigid(np.array(patch.axis or (0, 0, 1)), _HELD[support["type"]])
                 at = patch.pivot or patch.centre
-                link = Link(self.body_at(self.standing_for(patch.part), patch.points), GROUND, np.array(at), stiffness)
+                link = Link(self.body_at(self._standing_for(patch.part), patch.points), GROUND, np.array(at), stiffness)
                 self.footings[self.add(link)] = Footing(support.name, patch.part, at, support, patch)
 
-    def standing_for(self, name: str) -> str:
-        """The part that takes a load or a support which is put on this one."""
+    def _standing_for(self, name: str) -> str:
+        """The part that takes a support which is put on this one."""
         if (carrier := self.carrier(name)) != name:
             text = tr(
-                "{part} is hardware: what acts on it goes to {other}, and it is not checked", part=name, other=carrier
+                "{part} is hardware: its support goes to {other}, and it is not checked", part=name, other=carrier
             )
             self.warnings.append(text)
         return carrier
@@ -208,7 +209,12 @@ class Structure:
         if support.patches:
             feet = [(patch.part, patch.points if patch.rim is None else patch.rim) for patch in patches]
         else:
-            feet = [(part.name, corners) for part, corners in soles(list(self.parts.values()), up).items()]
+            lowest, uneven = feet_of(list(self.parts.values()), up)
+            feet = [(part.name, corners) for part, corners in lowest.items()]
+            if uneven:
+                self.warnings.append(
+                    tr("feet that are drawn up to {gap} mm above the floor stand on it", gap=WIDEST_GAP)
+                )
         for name, points in (foot for foot in feet if foot[0] not in anchored):
             low = points[points @ normal < (points @ normal).min() + 0.5]
             bodies = self.bodies_at(self.carrier(name), low)

@@ -74,6 +74,16 @@ class Trust:
             remedies = self._remedies(rider)
             reason = tr("nothing holds {parts}: {remedy}", parts=some(rider.names), remedy=_ADVICE[remedies[0]])
             within = self._within(rider.bodies)
+            if all(self.structure.parts[name].role.value is not PartRole.STRUCTURE for name in rider.names):
+                reason = tr(
+                    "a load is put on the fastener {parts}: put it on the part that it holds", parts=some(rider.names)
+                )
+                remedies = (Remedy.MASS,)
+                within += [
+                    j
+                    for j, joint in enumerate(solver.joints)
+                    if joint.site and set(joint.site.hardware) & set(rider.names)
+                ]
             path.block(within, reason)
             path.incomplete |= typed
             wrench = resultant @ solver.columns

@@ -99,7 +99,7 @@ def _faces(pick: Pick) -> list[int]:
 
 def _is_same_round(one: Surface, other: Surface) -> bool:
     aside = np.linalg.norm(cross(other.origin - one.origin, one.axis))
-    return (
+    return bool(
         other.form is one.form and abs(one.axis @ other.axis) > 0.9999 and aside + abs(one.radius - other.radius) < 0.02
     )
 

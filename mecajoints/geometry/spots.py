@@ -152,7 +152,7 @@ def spot_of(model: Model, pick: Pick) -> Spot:
     if pick.element == "Edge":
         start, end = shape.ParameterRange
         tries = [point(shape.valueAt(start + share * (end - start))) for share in (0.5, 0.27, 0.73, 0.09, 0.91)]
-    else:
+    elif not (tries := _over_free_form(pick)):
         patch = patch_of(pick)
         spread = patch.points[np.argsort(-patch.weights, kind="stable")][:: max(1, len(patch.points) // 12)]
         tries = [point(p) for p in spread]
@@ -162,3 +162,13 @@ def spot_of(model: Model, pick: Pick) -> Spot:
             return spot
     on_it = _nearest_point(shape, tries[0])
     return Spot(point(np.round(on_it, 2) + 0.0), pick.part.name, f"{pick.element}{pick.index + 1}")
+
+
+def _over_free_form(pick: Pick) -> list[Point]:
+    """A few points of a coil or a thread, which the kernel takes seconds to mesh."""
+    if pick.element != "Face" or pick.part.body.surfaces[pick.index].form is not Form.OTHER:
+        return []
+    face, shares = pick.shape, (0.47, 0.23, 0.71)
+    u0, u1, v0, v1 = face.ParameterRange
+    grid = [(u0 + s * (u1 - u0), v0 + t * (v1 - v0)) for s in shares for t in shares]
+    return [point(face.valueAt(*uv)) for uv in grid if face.isPartOfDomain(*uv)]

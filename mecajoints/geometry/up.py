@@ -10,6 +10,7 @@ from mecajoints.geometry.surfaces import Form
 from mecajoints.vectors import Array, Point, across, unit
 
 WIDEST_GAP = 3.0  # mm: parts that are drawn up to this far apart still rest on one another, or on the floor
+_LEVEL = 0.5  # mm between feet that all touch the floor
 Z_UP, Y_UP = (0.0, 0.0, 1.0), (0.0, 1.0, 0.0)
 
 
@@ -23,23 +24,35 @@ def _skin_points(body: Body) -> Array:
     return body.triangles.reshape(-1, 3) if free_form else body.study(edge_points)
 
 
-def soles(parts: list[Part], up: Point) -> dict[Part, Array]:
+def soles(parts: list[Part], up: Point, gap: float = WIDEST_GAP) -> dict[Part, Array]:
     """The parts that reach the floor, each with the corners by which it stands there."""
     normal = unit(up)
     reach = [float((part.box * normal).min(0).sum()) for part in parts]  # no part is lower than its box
     clouds: dict[Part, Array] = {}
     floor = np.inf
     for index in np.argsort(reach, kind="stable"):
-        if reach[index] > floor + WIDEST_GAP:
+        if reach[index] > floor + gap:
             break
         clouds[parts[index]] = cloud = parts[index].placed(parts[index].body.study(_skin_points))
         floor = min(floor, (cloud @ normal).min(initial=np.inf))
     plane, found = np.array(across(normal)), {}
     for part in (part for part in parts if part in clouds):
         heights = clouds[part] @ normal
-        if (lowest := heights.min(initial=np.inf)) <= floor + WIDEST_GAP:
+        if (lowest := heights.min(initial=np.inf)) <= floor + gap:
             found[part] = polygons.hull(clouds[part][heights < lowest + 0.1] @ plane.T) @ plane + lowest * normal
     return found
+
+
+def feet_of(parts: list[Part], up: Point) -> tuple[dict[Part, Array], bool]:
+    """The soles that bear on a floor, and whether some are drawn short of it.
+
+    A rail that clears the floor by a foot's thickness must not be held up by it. So what does not touch counts only
+    where the model would have a much narrower base without it.
+    """
+    touching, near = soles(parts, up, _LEVEL), soles(parts, up)
+    plane = np.array(across(up))
+    least, most = (polygons.area(polygons.hull(np.concatenate(list(f.values())) @ plane.T)) for f in (touching, near))
+    return (touching, False) if least >= 0.75 * most else (near, True)
 
 
 def proposed_up(model: Model) -> Point:

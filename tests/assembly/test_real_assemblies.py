@@ -302,3 +302,12 @@ def test_a_scan_proposes_the_contacts_and_masses_that_make_it_stand():
     assert whole.verdict is Verdict.PASS and not whole.doubts
     assert sum(r.force[0, 2] for r in whole.path.reactions) == pytest.approx(G * sum(p.mass.value for p in model.parts))
     assert not [one for one in scan(model, whole.given).found if one.active] and not found_joints(model)[0].typed
+
+
+def test_hardware_weighs_on_its_part_and_a_load_on_it_does_not_pass():
+    model = told(Model.of_shapes(arms(Eye=block((440, 196, 0), (460, 204, 30)))), Eye={"role": "hardware"})
+    found = on_arms(model)
+    assert found.verdict is Verdict.PASS and not found.doubts
+    assert carried(found, 1, "Right", (0, 0, 0))[0][2] == pytest.approx(-ARM * (1 + 20 * 30 / (500 * 40)))
+    found = on_arms(model, applied(model, "load", (450, 200, 30), force=newtons(0, 0, 200)))
+    assert verdicts(found) == ["pass", "unchecked"] and "fastener Eye" in str(found.results[1].reasons[0])

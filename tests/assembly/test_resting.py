@@ -247,3 +247,14 @@ def test_a_resting_deck_is_in_equilibrium_however_it_is_turned(shelves, x, y, si
         assert found.verdict is Verdict.PASS
         utilisations.append([result.utilisation for result in found.results])
     assert utilisations[0] == pytest.approx(utilisations[1], rel=0.03, abs=0.003)
+
+
+@pytest.mark.parametrize(("short", "bearing"), [(0, {"Left", "Right"}), (2, {"Left", "Right", "Rail"})])
+def test_a_rail_that_clears_the_floor_is_not_held_up_by_it_unless_the_feet_are_uneven(short, bearing):
+    parts = {"Left": block((-60, -150, 0), (0, 150, 90)), "Right": block((800, -150, short), (860, 150, 90))}
+    model = Model.of_shapes(parts | {"Rail": block((0, -20, 2), (800, 20, 42))})
+    welds = [joint(model, "weld", f"At {x}", (x, -20, 22), (x, 20, 22)) for x in (0, 800)]
+    load = applied(model, "load", (400, 0, 42), force=newtons(0, 0, -1000))
+    found = solved(told(model, up=(0, 0, 1)), welds, applied(model, "support", type="floor"), load)
+    assert {reaction.part for reaction in found.path.reactions} == bearing
+    assert ("above the floor" in str(found.warnings)) == bool(short)

@@ -1,5 +1,7 @@
 """A part's form, from the classifiers of fasteners and of stock."""
 
+from contextlib import suppress
+
 from mecajoints.geometry.beams import beam_of
 from mecajoints.geometry.body import Body
 from mecajoints.geometry.holes.hardware import hardware_of
@@ -9,14 +11,23 @@ from mecajoints.geometry.surfaces import Form
 from mecajoints.language import tr
 from mecajoints.origins import Origin, Value
 
+_KERNEL = (RuntimeError, ValueError, IndexError)
 _FASTENERS = {"screw": PartForm.SCREW, "nut": PartForm.NUT, "washer": PartForm.WASHER}
 
 
 def form_of(part: Part) -> Value[PartForm]:
     try:
         return part.body.study(_form)
-    except (RuntimeError, ValueError, IndexError):
+    except _KERNEL:
         return Value(PartForm.OTHER, Origin.ASSUMED, tr("its shape could not be measured"))
+
+
+def is_fastener(part: Part) -> bool:
+    """Whether it is a screw or a nut beyond doubt. This costs far less than its form."""
+    with suppress(*_KERNEL):
+        hardware = part.body.study(hardware_of)
+        return hardware is not None and hardware.certain
+    return False
 
 
 def _form(body: Body) -> Value[PartForm]:

@@ -112,8 +112,10 @@ class Part:
             return Value(PartRole.IGNORED, Origin.ASSUMED, self.source.left_out)
         if self.role_by_joints is not None:
             return self.role_by_joints
-        if self.form.value in (PartForm.SCREW, PartForm.NUT) and self.form.origin is Origin.MEASURED:
-            return Value(PartRole.HARDWARE, Origin.MEASURED, self.form.note)
+        from mecajoints.geometry.parts.forms import is_fastener
+
+        if is_fastener(self):
+            return Value(PartRole.HARDWARE, Origin.MEASURED, tr("by its shape"))
         if self.source.catalogue:
             return Value(PartRole.HARDWARE, Origin.MEASURED, tr("made by the Fasteners workbench"))
         return Value(PartRole.STRUCTURE, Origin.ASSUMED)
