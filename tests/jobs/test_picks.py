@@ -84,5 +84,5 @@ def test_a_job_reads_back_every_joint_of_a_crowded_model(capfd, tmp_path, name):
     found = result_json(capfd, "scan", model, "-o", tmp_path / "job.toml")[1]["joints"]
     read = result_json(capfd, "check", tmp_path / "job.toml")[1]["joints"]
     assert {one["name"]: (one["parts"], one["position"]) for one in read} == places(
-        one for one in found if one["confidence"] >= 0.5
+        one for one in found if one["confidence"] >= 0.5 or one["needed"]
     )
