@@ -8,28 +8,30 @@ from functools import cached_property, partial
 import numpy as np
 
 from mecajoints import progress
-from mecajoints.assembly import anchors, kinematics
+from mecajoints.assembly import cautions, kinematics
 from mecajoints.assembly.burdens import Perching, Rider, burdens_of, forces_on, hand_down, riders_of, weight_at
 from mecajoints.assembly.cases import Inertia, cases_of
 from mecajoints.assembly.doubts import some
 from mecajoints.assembly.fields import fields_of
 from mecajoints.assembly.frame import Frame
+from mecajoints.assembly.fused import bound_fused_welds
 from mecajoints.assembly.links import GROUND, LEVER, Burden, Link, carry, rigid, sizes
 from mecajoints.assembly.load_path import LoadPath
 from mecajoints.assembly.loading import LOAD, SUPPORT, Applied, up_of
 from mecajoints.assembly.resting import Rested, Resting
 from mecajoints.assembly.solution import Reaction
-from mecajoints.assembly.structure import Footing, Structure
+from mecajoints.assembly.structure import Footing
+from mecajoints.assembly.supporting import supported
 from mecajoints.assembly.trusting import Trust
 from mecajoints.checks.contacts import Hold
 from mecajoints.checks.seating import Seating
-from mecajoints.errors import InputError, located
+from mecajoints.errors import InputError
 from mecajoints.geometry.contacts import ContactSite
 from mecajoints.geometry.model import Model
-from mecajoints.geometry.parts.part import Part, PartRole
+from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams import WeldSite
 from mecajoints.geometry.touching import TOUCHING
-from mecajoints.geometry.up import WIDEST_GAP, feet_of
+from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.joints import kind_named
 from mecajoints.joints.base.evaluate import Joint
 from mecajoints.joints.base.loads import Loads
@@ -83,29 +85,11 @@ class Solver:
         progress.report(CARRYING)
         self.model, self.applied, self.path = model, applied, path
         self.cases = cases_of(applied, model, parts)
-        self.supports = [item for item in applied if item.role is SUPPORT]
-        on_floor = any(support["type"] == "floor" and not support.patches for support in self.supports)
-        lowest = [part.name for part in feet_of(model.parts, self.up)[0]] if on_floor else []
-        self.joints, standing_for, replaced = anchors.anchored(
-            joints, self.supports, self.up if on_floor else None, lowest
-        )
-        path.settled = {index: self.joints[index] for index in standing_for}
-        self.structure = structure = Structure(parts, self.joints, {load.part for load in self.cases.on_parts})
-        for index, support in standing_for.items():
-            structure.add_anchors(index, support)
-        bolted = [footing.part for footing in structure.footings.values()]
-        for support in self.supports:
-            patches = [patch for patch in support.patches if patch not in replaced]
-            if support["type"] == "floor":
-                structure.add_floor(support, patches, self.up, bolted)
-            elif support.patches:
-                structure.add_support(support, patches)
-            else:
-                with located(support.place):
-                    raise InputError(tr("a support needs a pick"))
-        self._stand_on_bought_feet()
-        for index in anchors.only_hold(structure):
-            structure.add_anchors(index, None)
+        loaded, supports = {load.part for load in self.cases.on_parts}, [a for a in applied if a.role is SUPPORT]
+        self.structure = supported(joints, model, parts, supports, loaded, lambda: self.up)
+        self.joints = self.structure.joints
+        path.settled = {index: joint for index, joint in enumerate(self.joints) if joint is not joints[index]}
+        for index in self.structure.lone_anchors:
             path.remarks[index].append(tr("its other side is not modelled, and is taken as the support"))
         self.resting: Resting | None = None
         self.seatings: list[Seating] = []  # by case
@@ -113,35 +97,6 @@ class Solver:
     @cached_property
     def up(self) -> Point:
         return up_of(self.model, self.applied)
-
-    def _stand_on_bought_feet(self) -> None:
-        """Castors and levelling feet are masses that have supports: they hold up what nothing else does."""
-        structure = self.structure
-        feet = [structure.links[index].first for index in structure.footings]
-        if all(structure.parts[name].role.value is PartRole.STRUCTURE for name in structure.names(feet)):
-            return
-        held, apart = (
-            structure.clusters(),
-            kinematics.Clusters((k.first, k.second) for k in structure.links if k.second),
-        )
-        riders = riders_of(structure, {GROUND}, apart)
-        loose = {n for rider in riders if not rider.is_mass and held.of(rider.bodies[0]) != GROUND for n in rider.names}
-        masses = [rider for rider in riders if rider.is_mass]
-        if not loose or not any(held.of(rider.bodies[0]) == GROUND for rider in masses):
-            return
-        tied = set(structure.names(feet))
-        for rider in reversed(Perching(self.model, structure.parts, loose, self.up).in_order(masses)):
-            perch = max(rider.perches, key=lambda perch: (perch.gap <= WIDEST_GAP, round(perch.weights.sum(), 3)))
-            if not tied.isdisjoint(rider.names) and perch.gap <= WIDEST_GAP:
-                first, second = (structure.body_at(name, perch.points) for name in (perch.part, perch.carrier))
-                structure.add(Link(first, second, perch.points.mean(0), rigid()))
-                tied.add(perch.carrier)
-        if standing := sorted(tied & loose):
-            text = tr(
-                "masses that have supports hold up {parts}, and are taken as fixed there, which is not checked",
-                parts=some(standing),
-            )
-            structure.warnings.append(text)
 
     def run(self) -> None:
         structure, path = self.structure, self.path
@@ -165,6 +120,10 @@ class Solver:
         if path.residual is None or not path.residual <= _MOST_RESIDUAL or not all(s.settled for s in self.seatings):
             raise np.linalg.LinAlgError
         Trust(self).judge()
+        bound_fused_welds(self)
+        cautions.name_unconfirmed(self)
+        cautions.name_guessed_masses(self)
+        cautions.name_other_contacts(self)
 
     def _spare_the_weight(self) -> None:
         """One more column of loads, the parts' own weight, for the cases that a part cannot stay down without."""

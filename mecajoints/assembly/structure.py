@@ -61,6 +61,7 @@ class Structure:
         self.uncut: dict[int, int] = {}  # the body of each weld within one solid that does not sever it
         self.fused: set[int] = set()  # the welds within one solid whose seams do not go all round their member
         self.unsized: set[int] = set()  # links of joints that could not be laid out, and are taken as rigid
+        self.lone_anchors: list[int] = []  # the bolts that are taken as a support for want of any other
         self.warnings: list[Text] = []
 
         within: dict[str, dict[int, WeldSite]] = {}
@@ -182,6 +183,7 @@ class Structure:
         assert isinstance(joint.site, HoleSite)
         link = self._add_spring(index, joint, self._gathered(index, joint, joint.site.sides[0]), GROUND)
         name = support.name if support else joint.name
+        self.lone_anchors += [] if support else [index]
         self.footings[link] = Footing(name, joint.site.sides[0][0], point(self.links[link].at))
 
     def add_support(self, support: Applied, patches: Sequence[Patch]) -> None:

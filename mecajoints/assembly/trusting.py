@@ -9,16 +9,14 @@ import numpy as np
 
 from mecajoints.assembly import kinematics
 from mecajoints.assembly.burdens import BENEATH, Rider, forces_on, weight_at
-from mecajoints.assembly.contacts import bear_elsewhere
-from mecajoints.assembly.doubts import MATTERS, Doubt, Remedy, Risk, is_trifling, some, that_matter, worst_within
+from mecajoints.assembly.doubts import MATTERS, Doubt, Remedy, Risk, is_trifling, some, that_matter
 from mecajoints.assembly.links import GROUND, LEVER, Burden, carry, sizes
 from mecajoints.geometry.parts.part import USUAL_MATERIAL, PartForm, PartRole
-from mecajoints.geometry.seams import WeldSite
 from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.joints.base.evaluate import evaluate
 from mecajoints.language import Text, tr
 from mecajoints.standards.materials import substance
-from mecajoints.vectors import Array, cross, point
+from mecajoints.vectors import Array
 
 if TYPE_CHECKING:
     from mecajoints.assembly.solving import Solver
@@ -27,7 +25,6 @@ _UNBALANCED = 0.005  # of the loads that drive a free motion, such as the torque
 _OFF_CENTRE = 0.5  # mm; a keyway moves a hub's centre of mass by less
 _LIGHT = 0.05  # of the assembly's mass: with more than this held by nothing, the whole does not pass
 _MOST_WAYS = 4
-_FUSED = tr("its solid is fused beyond it, so its share of the load is not known: pick all the seams round the member")
 
 
 class Trust:
@@ -45,10 +42,6 @@ class Trust:
         self._mechanisms()
         self._unknown_shares()
         self._weigh_risks()
-        self._uncut_welds()
-        self._unconfirmed()
-        self._guessed_masses()
-        self._other_contacts()
 
     def _within(self, bodies: Collection[int]) -> list[int]:
         return [
@@ -283,92 +276,6 @@ class Trust:
         }
         grave = sorted(risks, key=lambda risk: -shares[risk])[:3] if sum(shares.values()) > 4 * MATTERS else []
         return [risk for risk in grave if shares[risk] >= 0.2 * shares[grave[0]]]
-
-    def _uncut_welds(self) -> None:
-        """The solid is fused beyond such a weld, so its share is not known. It passes if it could bear them all."""
-        solver, structure, path = self.solver, self.structure, self.path
-        for joint, body in structure.uncut.items():
-            site = solver.joints[joint].site
-            assert isinstance(site, WeldSite)
-            round_it = [
-                j
-                for j, k in structure.of_joint.items()
-                if body in (structure.links[k].first, structure.links[k].second)
-            ]
-            stopped = next((path.obstacles[j][-1] for j in round_it if j not in path.loads), None)
-            centre, seam = np.array(site.position), site.seams[0]
-            acting = [
-                carry(b.points - centre).transpose(0, 2, 1) @ b.wrenches @ b.factors @ solver.columns
-                for b in solver.burdens[body]
-            ]
-            acting += [
-                (carry(link.at - centre).T @ wrench)[None]
-                for link, wrench in zip(solver.links, solver.wrenches, strict=True)
-                if body in (link.first, link.second)
-            ]
-            if body in solver.held and stopped is None and not path.incomplete:
-                # What acts on the body balances, so no cut through it passes more than half of the sum of their sizes.
-                halves = np.linalg.norm(np.concatenate(acting).reshape(-1, 2, 3, len(path.cases)), axis=2).sum(0) / 2
-                axes = np.array([seam.tangents[0], seam.outward[0], cross(seam.tangents[0], seam.outward[0])])
-                carried = solver.carried(centre, np.zeros((6, len(path.cases))))
-                if (worst := worst_within(solver.joints[joint], carried, halves, axes)) is not None:
-                    path.loads[joint] = solver.carried(centre, worst)
-                    path.estimates.add(joint)
-                    path.remarks[joint].append(
-                        tr("its solid is fused beyond it: it is checked under the most that it could carry")
-                    )
-                    continue
-            path.obstacles[joint].append(stopped or _FUSED)
-        for joint in structure.fused.intersection(path.loads):  # its seams took all, which proves no failure
-            checks = evaluate(path.loaded(joint, solver.joints[joint])).checks
-            if any(check.utilisation > 1 and not check.rule for check in checks):
-                path.block([joint], _FUSED)
-
-    def _unconfirmed(self) -> None:
-        names = []
-        for joint, carried in self.path.loads.items():
-            if self.solver.joints[joint].typed.get("doubtful") and (carried.force.any() or carried.moment.any()):
-                self.path.remarks[joint].append(
-                    tr("it carries load, and is a doubtful proposal that nobody has confirmed")
-                )
-                names.append(self.solver.joints[joint].name)
-        if names:
-            text = tr(
-                "the loads pass through {joints}, which were proposed with doubt: confirm them", joints=some(names)
-            )
-            self.path.warn(text)
-
-    def _guessed_masses(self) -> None:
-        """A bought unit is often drawn as a solid block, and then weighs several times too much."""
-        parts = self.structure.parts.values()
-        guessed = [part for part in parts if part.told.role is PartRole.MASS and not part.is_weighed]
-        if guessed and self.solver.cases.inertia:
-            least = _LIGHT * sum(part.mass.value for part in parts)
-            if heavy := [part for part in sorted(guessed, key=lambda p: -p.mass.value) if part.mass.value > least]:
-                text = tr(
-                    "the mass of {parts} is that of solid steel, {mass} kg: type the true one",
-                    parts=some([part.name for part in heavy]),
-                    mass=round(sum(part.mass.value for part in heavy), 1),
-                )
-                self.path.warn(text)
-
-    def _other_contacts(self) -> None:
-        structure, path, joints = self.structure, self.path, self.solver.joints
-        between = defaultdict[tuple[str, str], list[int]](list)
-        for joint in path.loads:
-            site = joints[joint].site
-            for pair in (
-                ((one, other) for one in site.sides[0] for other in site.sides[1] if one != other) if site else ()
-            ):
-                between[min(pair), max(pair)].append(joint)
-        for pair, members in between.items():
-            links = [structure.of_joint[joint] for joint in members]
-            one, other = map(self.solver.model.part, pair)
-            centres = [point(structure.links[link].at) for link in links]
-            if structure.seats.keys().isdisjoint(links) and bear_elsewhere(one, other, centres):
-                for joint in members:
-                    text = tr("{parts} also bear on each other elsewhere; that contact is ignored", parts=pair)
-                    path.remarks[joint].append(text)
 
 
 _ADVICE: dict[Remedy, Text] = {

@@ -186,6 +186,11 @@ class _Watcher:
 
     slotCreatedObject = slotDeletedObject  # as when a deletion is undone
 
+    def slotUndoDocument(self, document: host.Document) -> None:
+        invalidate(document.Name)  # an undo that takes a property away announces no change
+
+    slotRedoDocument = slotUndoDocument
+
     def onChange(self, group: object, name: str) -> None:
         for scene in _scenes.values():
             scene.invalidate()
