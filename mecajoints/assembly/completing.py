@@ -127,9 +127,13 @@ class _Growth:
             if len({before.of(self.number[name]) for name in _names(joint)}) > 1
             if not any(parts[name].told.role is PartRole.MASS for name in _names(joint))
         ]
-        self.welds = [
-            joint for joint in usable if joint.kind.key == "weld" and not any(no_metal(parts[n]) for n in _names(joint))
-        ]
+        self.welds = defaultdict[str, list[Joint]](list)  # by each of their parts
+        for joint in usable:
+            if joint.kind.key == "weld" and not any(no_metal(parts[name]) for name in _names(joint)):
+                for name in _names(joint):
+                    self.welds[name].append(joint)
+        self._tried: set[tuple[str, frozenset[str]]] = set()  # groups that do not rest on these parts
+        self._around: dict[str, set[str]] = {}
         self.found.needed = [joint for joint in usable if joint.kind.key != "weld"]
         theirs = {name for joint in self.found.needed if joint.site for name in joint.site.hardware} - tied
         self.free = [name for name in self.free if name not in theirs]
@@ -199,7 +203,7 @@ class _Growth:
     def _grow(self, ground: Collection[str], groups: Sequence[list[str]]) -> None:
         self.settled.update(name for group in self.groups if set(group).intersection(ground) for name in group)
         slight = [group[0] for group in groups if len(group) == 1 and self._volume(group) < _SLIGHT * self.whole]
-        waiting = [group for group in groups if group[0] not in slight]
+        waiting = [group for group in groups if len(group) > 1 or self._volume(group) >= _SLIGHT * self.whole]
         while waiting := [group for group in waiting if group[0] not in self.settled]:
             # A tab or a cleat is worth its doubtful weld only if something then rests on it, or is welded to it.
             tabs = {
@@ -227,6 +231,12 @@ class _Growth:
     def _rests(self, group: Sequence[str], among: Collection[str]) -> Seats:
         """What it stands on, if it would stay there under its own weight."""
         parts = [self.parts[name] for name in group]
+        if group[0] not in self._around:
+            self._around[group[0]] = {other.name for part in parts for other in self.model.near(part.box, WIDEST_GAP)}
+        trial = group[0], frozenset(name for name in self._around[group[0]] if name in among)
+        if trial in self._tried or not trial[1]:
+            return {}
+        self._tried.add(trial)
         if len(parts) == 1 and parts[0].body.study(intricate):  # a bought unit is screwed down somehow
             return {}
         seats = _seats(self.model, group, among)
@@ -248,6 +258,7 @@ class _Growth:
                     and (hold.sliding < FRICTION / 2).all()
                     and (hold.offset < 0.9 * hold.reach).all()
                 ):
+                    self._tried.remove(trial)
                     return beneath
         return {}
 
@@ -261,7 +272,7 @@ class _Growth:
         )
 
     def _welds(self, group: Sequence[str], among: set[str]) -> list[Joint]:
-        return [w for w in self.welds if not set(group).isdisjoint(_names(w)) and not among.isdisjoint(_names(w))]
+        return [weld for name in group for weld in self.welds[name] if not among.isdisjoint(_names(weld))]
 
     def _is_near(self, group: Sequence[str], others: Collection[str], margin: float) -> bool:
         return any(other.name in others for name in group for other in self.model.near(self.parts[name].box, margin))

@@ -92,7 +92,8 @@ def scan(
         completion = complete(
             model, sure, {f.joint: f.proposal.confidence for f in found if not f.confident}, ups, held
         )
-    found = [replace(one, needed=one.joint in completion.needed) for one in found]
+    needed = set(completion.needed)
+    found = [replace(one, needed=one.joint in needed) for one in found]
     found += [found_of(kind_named("contact"), proposal, model) for proposal in completion.contacts]
     if not existing and not any(one.active for one in found):  # the doubtful ones are then what the user came for
         found, completion.masses = [replace(one, needed=True) for one in found], [] if found else completion.masses
