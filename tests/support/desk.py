@@ -187,7 +187,8 @@ class Desk:
             else:  # not on the server's keyboard
                 event = QtGui.QKeyEvent(QtCore.QEvent.KeyPress, 0, QtCore.Qt.NoModifier, run)
                 QtWidgets.QApplication.sendEvent(QtWidgets.QApplication.focusWidget(), event)
-        self.settle(0.2)
+        for _ in range(4):  # one slow redraw uses up one wait, and the last key still has its own pause to come
+            self.settle(0.06)
 
     def task_button(self, name):
         """The task panel's Ok, Cancel or Close button."""
