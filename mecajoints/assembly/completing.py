@@ -173,7 +173,8 @@ class _Growth:
             and self.parts[group[0]].form.value not in stock
             for group in lowest
         ):
-            self.ground = [part.name for part in soles([self.parts[name] for name in main], self.up)]
+            above = [g for g in structural if g is main or len(g) > _FRAME or self._volume(g) >= _FOOT * self.whole]
+            self.ground = [part.name for part in soles([self.parts[name] for g in above for name in g], self.up)]
         fasteners = list(self.found.needed)
         self._grow(self.ground, structural)
         standing = [group for group in structural if group[0] in self.settled]

@@ -311,3 +311,12 @@ def test_hardware_weighs_on_its_part_and_a_load_on_it_does_not_pass():
     assert carried(found, 1, "Right", (0, 0, 0))[0][2] == pytest.approx(-ARM * (1 + 20 * 30 / (500 * 40)))
     found = on_arms(model, applied(model, "load", (450, 200, 30), force=newtons(0, 0, 200)))
     assert verdicts(found) == ["pass", "unchecked"] and "fastener Eye" in str(found.results[1].reasons[0])
+
+
+def test_a_light_frame_on_castors_is_not_taken_for_a_mass_under_its_heavy_load():
+    frame = {part.name: part.shape for part in bench().parts if part.name not in ("Wood top", "Lamp")}
+    castors = {
+        f"Castor {x} {y}": host.Part.makeSphere(25, host.App.Vector(x, y, -19)) for x in (0, 800) for y in (0, 500)
+    }
+    found = scan(Model.of_shapes(frame | castors | {"Crate": block((-30, -19, 701), (830, 530, 1200))}))
+    assert {name for mass in found.masses for name in mass.parts} == set(castors)

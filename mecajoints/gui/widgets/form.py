@@ -1,10 +1,11 @@
 """A form made from input declarations."""
 
 from collections.abc import Callable, Iterable, Mapping
+from itertools import pairwise
 from typing import Any
 
 from mecajoints.gui import qt
-from mecajoints.gui.qt import Qt, Signal
+from mecajoints.gui.qt import Qt, QtWidgets, Signal
 from mecajoints.gui.widgets import plain
 from mecajoints.gui.widgets.bars import Bar
 from mecajoints.gui.widgets.fields import Asker, field_for, labelled
@@ -24,10 +25,20 @@ class _Row(Pane):
         self.field = field_for(declaration, ask)
         self.tag = plain.link("", "", name=f"{declaration.key}.origin")
         self.error = plain.label(toned="error", name=f"{declaration.key}.error")
-        self.lines = plain.column(labelled(self.field, self.tag), self.error, on=self, spacing=2)
+        # Most rows never show, and a panel opens and closes in a time that grows with the widgets that it holds.
+        self._contents = Pane()
+        self.destroyed.connect(self._contents.deleteLater)
+        self.lines = plain.column(labelled(self.field, self.tag), self.error, on=self._contents, spacing=2)
         self.tag.setVisible(tagged)
         self.error.hide()
         self._toned = ""
+
+    def fill(self) -> bool:
+        """Before it shows. Whether it was empty until now."""
+        if was_empty := self.layout() is None:
+            plain.column(self._contents, on=self)
+            self._contents.show()
+        return was_empty
 
     def show_origin(self, entry: Value | None, untyped: Value | None) -> None:
         typed = self.field.problem is not None or (entry is not None and entry is not untyped)
@@ -194,10 +205,21 @@ class Form(Pane):
 
     def _arrange(self) -> None:
         self._unfolded |= {key for key, row in self.rows.items() if key in self.typed or row.field.problem}
+        filled = False
         for group, more, members in self._groups:
             applying, hidden = [d for d in members if self.values.applies(d.key)], self._hidden(members)
             for declaration in members:
-                self.rows[declaration.key].setVisible(declaration in applying and declaration.key not in hidden)
+                row, shown = self.rows[declaration.key], declaration in applying and declaration.key not in hidden
+                filled |= shown and row.fill()
+                row.setVisible(shown)
             more.setText(f"▸ {tr('{count} more', count=len(hidden))}" if hidden else f"▴ {tr('Fewer')}")
             more.setVisible(any(d.advanced and d.key not in self.typed for d in applying))
             group.setVisible(bool(applying))
+        if filled:  # Qt puts late comers last
+            stops = [w for w in self.findChildren(QtWidgets.QWidget) if self.isAncestorOf(w) and _takes_tab(w)]
+            for first, second in pairwise(stops):
+                QtWidgets.QWidget.setTabOrder(first, second)
+
+
+def _takes_tab(widget: Any) -> bool:
+    return bool(qt.flag_value(widget.focusPolicy()) & qt.flag_value(Qt.TabFocus)) and widget.focusProxy() is None
