@@ -60,6 +60,8 @@ def complete(
 
     Where it is not sure which of `ups` is up, a part rests only if it would stay whichever is.
     """
+    if len(model.parts) < 2:
+        return Completion()
     parts = knowing.parts_of(model, sure)
     refused: set[Joint | Pair] = set()
     for _ in range(_TRIALS):
@@ -308,12 +310,14 @@ class _Growth:
         if not tried:
             return set()
         told = {part.id: part.told for part in self.model.all_parts}
-        told |= {
-            self.parts[name].id: Told(PartRole.MASS).over(self.parts[name].told)
-            for names, _ in self.found.masses
-            for name in names
-        }
-        model, joints = self.model.told(told, self.up), [*tried, *self.sure]
+        alone = {group[0] for group in self.groups if len(group) == 1}.difference(self.ground)
+        # Placing each slight mass, and cutting solids at their welds, would cost most of the trial and change little.
+        for names, _ in self.found.masses:
+            slight = len(names) == 1 and self._volume(names) < _SLIGHT * self.whole and names[0] in alone
+            role = PartRole.IGNORED if slight else PartRole.MASS
+            told |= {self.parts[name].id: Told(role).over(self.parts[name].told) for name in names}
+        model = self.model.told(told, self.up)
+        joints = [*tried, *(joint for joint in self.sure if _ties(joint) and len(_names(joint)) > 1)]
         feet = tuple(
             Patch(name, "Vertex", self.parts[name].centre_of_mass[None], np.ones(1), np.zeros((1, 3)))
             for name in self.ground

@@ -84,7 +84,7 @@ def scan(
         return Scan((), (tr("the model has no solid: joints cannot be found between surfaces or meshes"), *unread))
     search = _searched(model)
     namer, found = Namer(existing), _new_joints(search, existing)
-    ups, completion = ups_of(model, applied), Completion()
+    ups, completion = ups_of(model, applied) if len(model.parts) > 1 else [], Completion()
     held = [patch.part for item in applied if item.role is SUPPORT for patch in item.patches]
     progress.report(tr("Looking for what rests on what…"))
     with search.guarding(subject=kind_named("contact").title):
@@ -99,7 +99,7 @@ def scan(
         found, completion.masses = [replace(one, needed=True) for one in found], [] if found else completion.masses
     wanted = [one for one in found if only is None or not set(only).isdisjoint(one.proposal.site.parts)]
     masses = [FoundMass(*mass) for mass in completion.masses if only is None or not set(only).isdisjoint(mass[0])]
-    return Scan(tuple(map(namer.named, wanted)), (*unread, *search.warnings), tuple(masses), ups[0])
+    return Scan(tuple(map(namer.named, wanted)), (*unread, *search.warnings), tuple(masses), next(iter(ups), None))
 
 
 def _searched(model: Model) -> Search:

@@ -85,11 +85,16 @@ def _crossings(one: Array, other: Array) -> Array:
     return np.concatenate(found)
 
 
-def inside(points: Array, region: Array) -> Array:
-    """Whether each point lies in the region or on its boundary."""
+def within(points: Array, region: Array) -> Array:
+    """Whether each point lies in the region. One on its boundary may go either way."""
     (x0, y0), (x1, y1) = region[:, 0].T, region[:, 1].T
     x, y = points[:, :1], points[:, 1:]
     crossed = ((y0 > y) != (y1 > y)) & (((x0 - x) * (y1 - y0) + (y - y0) * (x1 - x0) > 0) == (y1 > y0))
-    within = crossed.sum(1) % 2 == 1
-    within[~within] = distance_to_segments(points[~within, None], region[:, 0], region[:, 1]).min(1) < 0.03
-    return within
+    return crossed.sum(1) % 2 == 1
+
+
+def inside(points: Array, region: Array) -> Array:
+    """Whether each point lies in the region or on its boundary."""
+    found = within(points, region)
+    found[~found] = distance_to_segments(points[~found, None], region[:, 0], region[:, 1]).min(1) < 0.03
+    return found

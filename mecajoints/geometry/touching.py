@@ -173,7 +173,7 @@ def _overlap(face: _Face, seat: _Face) -> Touch | None:
     counts = np.where(size > size.max() / 4, 40, 10)
     grid = np.stack(np.meshgrid(*((np.arange(n) + 0.5) / n for n in counts)), -1).reshape(-1, 2) * size + low
     for region in regions:
-        grid = grid[polygons.inside(grid, region)]
+        grid = grid[polygons.within(grid, region)]
     if not len(grid) and not _has_width(corners, regions):  # their edges alone meet, as of a plug and its hole
         return None
     area = max(len(grid), 0.5) * size.prod() / counts.prod()
