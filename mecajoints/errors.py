@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from mecajoints.language import Text, tr
+from mecajoints.language import Text, some, tr
 
 
 class MecaJointsError(Exception):
@@ -46,5 +46,5 @@ def unknown(what: Text, given: str, known: Iterable[str]) -> InputError:
     near = [names[name] for name in difflib.get_close_matches(given[:80].casefold(), names, n=3, cutoff=0.6)]
     if near:
         return InputError(tr('unknown {what} "{given}"; did you mean {near}?', what=what, given=given[:80], near=near))
-    listed = [*list(names.values())[:20], *(["…"] if len(names) > 20 else [])]
+    listed = some(list(names.values()), 20)
     return InputError(tr('unknown {what} "{given}"; known: {known}', what=what, given=given[:80], known=listed))

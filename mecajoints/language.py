@@ -6,7 +6,7 @@ measurement, still comes out in the language of whichever panel or note prints i
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
@@ -32,6 +32,11 @@ class Text:
 def tr(english: str, /, **values: object) -> Text:
     """Mark a literal for translation. Floats are shown to four figures, and sequences joined with commas."""
     return Text(english, tuple((name, tuple(v) if isinstance(v, list) else v) for name, v in values.items()))
+
+
+def some(names: Sequence[str], most: int = 6) -> list[str]:
+    """The first few, and an ellipsis for the rest."""
+    return [*names[:most], *(["…"] if len(names) > most else [])]
 
 
 def _shown(value: object) -> str:

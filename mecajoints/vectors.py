@@ -48,3 +48,9 @@ def distance_to_segments(points: Array, starts: Array, ends: Array) -> Array:
     share = np.minimum(np.maximum(_dot(offset, along) / np.maximum(_dot(along, along), 1e-300), 0), 1)
     aside = offset - share[..., None] * along
     return np.sqrt(_dot(aside, aside))
+
+
+def distance_to_boxes(boxes: Array, low: Array, high: Array | None = None) -> Array:
+    """From points, or from the box with corners `low` and `high`, to (..., 2, 3) boxes; 0 where they meet."""
+    beyond = np.maximum(boxes[..., 0, :] - (low if high is None else high), low - boxes[..., 1, :])
+    return np.linalg.norm(np.maximum(0, beyond), axis=-1)

@@ -16,7 +16,7 @@ from mecajoints.geometry.model import Model
 from mecajoints.geometry.parts.part import Part, PartRole
 from mecajoints.geometry.touching import TOUCHING, Touch, approach, nearest_of, touches
 from mecajoints.geometry.up import WIDEST_GAP
-from mecajoints.vectors import Array, Point, across
+from mecajoints.vectors import Array, Point, across, distance_to_boxes
 
 BENEATH = 0.7  # the least cosine to up of a contact that bears a weight
 _SPOT = 5.0  # mm: the radius over which one point takes a moment, where the points give no lever arm
@@ -186,9 +186,7 @@ class Perching:
         others = [part for part in self.model.parts if part.name in among]
         boxes, ranked = np.array([other.box for other in others]), []
         for part in map(self.model.part, names):
-            apart = np.linalg.norm(
-                np.maximum(0, np.maximum(boxes[:, 0] - part.box[1], part.box[0] - boxes[:, 1])), axis=1
-            )
+            apart = distance_to_boxes(boxes, *part.box)
             ranked += [
                 (round(apart[i], 3), part.id, others[i].id, part, others[i]) for i in np.argsort(apart)[:_NEAREST]
             ]

@@ -13,7 +13,7 @@ from mecajoints.geometry.nearest import distance_to
 from mecajoints.geometry.parts.part import Part, PartRole
 from mecajoints.language import Text, tr
 from mecajoints.units import GRAVITY
-from mecajoints.vectors import Array, Point, unit
+from mecajoints.vectors import Array, Point, distance_to_boxes, unit
 
 _RIVAL = 2.0  # a part under so many times as far from a load's point as the nearest may be the one that is meant
 _ON_IT = 0.6  # mm between a point and a part's facets
@@ -192,7 +192,7 @@ def _parts_at(model: Model, parts: Mapping[str, Part], where: Point) -> list[str
     if not model.parts:
         raise InputError(tr("the model has no solid"))
     target = np.array([where])
-    outside = np.linalg.norm(np.maximum(0, np.maximum(model.boxes[:, 0] - target, target - model.boxes[:, 1])), axis=1)
+    outside = distance_to_boxes(model.boxes, target)
     gaps: dict[Part, float] = {}
     for index in np.argsort(outside, kind="stable"):
         if outside[index] > max(_ON_IT, _RIVAL * min(gaps.values(), default=np.inf)):

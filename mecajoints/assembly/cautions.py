@@ -4,9 +4,8 @@ from collections import defaultdict
 from typing import TYPE_CHECKING
 
 from mecajoints.assembly.contacts import bear_elsewhere
-from mecajoints.assembly.doubts import some
 from mecajoints.geometry.parts.part import PartRole
-from mecajoints.language import tr
+from mecajoints.language import some, tr
 from mecajoints.vectors import point
 
 if TYPE_CHECKING:

@@ -112,7 +112,3 @@ def _usage(joint: Joint, carried: Loads, rows: Array, cases: Sequence[int]) -> A
     # A check that adds the cases up, as fatigue does, gives no figure for one row: it cannot be cleared.
     summed = any(check.fatigue and not check.load for check in checks)
     return np.max(by_row, axis=0) + (sizes(rows.T) / sizes(rows.T).max() if summed else 0.0)
-
-
-def some(names: Sequence[str], most: int = 6) -> list[str]:
-    return [*names[:most], *(["…"] if len(names) > most else [])]

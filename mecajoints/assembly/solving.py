@@ -11,7 +11,6 @@ from mecajoints import progress
 from mecajoints.assembly import cautions, kinematics
 from mecajoints.assembly.burdens import Perching, Rider, burdens_of, forces_on, hand_down, riders_of, weight_at
 from mecajoints.assembly.cases import Inertia, cases_of
-from mecajoints.assembly.doubts import some
 from mecajoints.assembly.fields import fields_of
 from mecajoints.assembly.frame import Frame
 from mecajoints.assembly.fused import bound_fused_welds
@@ -35,9 +34,9 @@ from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.joints import kind_named
 from mecajoints.joints.base.evaluate import Joint
 from mecajoints.joints.base.loads import Loads
-from mecajoints.language import tr
+from mecajoints.language import some, tr
 from mecajoints.units import GRAVITY
-from mecajoints.vectors import Array, Point, point
+from mecajoints.vectors import Array, Point, distance_to_boxes, point
 
 _MOST_RESIDUAL = 1e-4
 _IDLE_FRICTION = 0.01
@@ -139,6 +138,7 @@ class Solver:
     def _take_up_loads(self) -> None:
         structure = self.structure
         self.grounded = held = set(kinematics.walk(structure.links).order)
+        self.held_solids = {body: solid for body in sorted(held) if (solid := structure.solids[body])}
         self.riders = riders = riders_of(structure, held, structure.clusters())
         self.beams = structure.beams(sorted(held))
         self.burdens = burdens_of(structure, self.cases, self.beams)
@@ -185,10 +185,9 @@ class Solver:
 
     def under(self, box: Array) -> list[int]:
         """The held bodies nearest a box, for what has no faces to touch them with."""
-        solids = {body: solid for body in sorted(self.grounded) if (solid := self.structure.solids[body])}
-        boxes = np.array([solid.box for solid in solids.values()])
-        apart = np.linalg.norm(np.maximum(0, np.maximum(boxes[:, 0] - box[1], box[0] - boxes[:, 1])), axis=1)
-        return [body for body, gap in zip(solids, apart, strict=True) if gap <= apart.min() + WIDEST_GAP]
+        boxes = np.array([solid.box for solid in self.held_solids.values()])
+        apart = distance_to_boxes(boxes, *box)
+        return [body for body, gap in zip(self.held_solids, apart, strict=True) if gap <= apart.min() + WIDEST_GAP]
 
     def _build_frame(self) -> None:
         structure = self.structure
@@ -230,9 +229,16 @@ class Solver:
         size = np.maximum(sizes(self.loads).sum(0), 1e-12)
         self.wrenches[np.abs(self.wrenches) < 1e-9 * size * np.repeat([1, LEVER], 3)[:, None]] = 0
         self.path.residual = float((sizes(left) / size).max())
-        solids = {body: solid for body in sorted(self.grounded) if (solid := self.structure.solids[body])}
         self.path.work_out_fields = partial(
-            fields_of, self.frame, solids, self.beams, acting, self.columns, self.links, self.wrenches, motions
+            fields_of,
+            self.frame,
+            self.held_solids,
+            self.beams,
+            acting,
+            self.columns,
+            self.links,
+            self.wrenches,
+            motions,
         )
 
     def _rest(self, resting: Resting, loads: Array, acting: Sequence[Burden]) -> list[Rested]:
@@ -268,12 +274,11 @@ class Solver:
         self.path.cases, self.columns = names, np.array(columns).T
         return states
 
-    def wrench(self, index: int, wrenches: Array | None = None) -> Array:
+    def wrench(self, index: int) -> Array:
         """(6, cases), of a link of the structure."""
-        wrenches = self.wrenches if wrenches is None else wrenches
         if index in self.place or self.resting is None:
-            return wrenches[self.place[index]]
-        return self.resting.wrench(index, wrenches)
+            return self.wrenches[self.place[index]]
+        return self.resting.wrench(index, self.wrenches)
 
     def carried(self, at: Array, wrench: Array, cyclic: bool = True) -> Loads:
         count, cycles = len(self.path.cases), self.cases.cycles[self.origins]

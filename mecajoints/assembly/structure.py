@@ -24,7 +24,7 @@ from mecajoints.geometry.touching import TOUCHING, approach
 from mecajoints.geometry.up import WIDEST_GAP, feet_of
 from mecajoints.joints.base.evaluate import Joint, lay_out
 from mecajoints.language import Text, tr
-from mecajoints.vectors import Array, Point, across, point
+from mecajoints.vectors import Array, Point, across, distance_to_boxes, point
 
 _HELD = {
     "fixed": ("axial", "shear", "torque", "bending"),
@@ -127,7 +127,7 @@ class Structure:
         if not names:
             return name
         centre = part.centre_of_mass
-        outside = np.linalg.norm(np.maximum(0, np.maximum(boxes[:, 0] - centre, centre - boxes[:, 1])), axis=1)
+        outside = distance_to_boxes(boxes, centre)
         near = [self.parts[names[i]] for i in np.flatnonzero(outside <= outside.min() + 1)]
         return min(near, key=lambda other: (round(other.body.volume, 3), other.id)).name
 

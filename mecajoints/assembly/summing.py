@@ -6,14 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mecajoints.assembly.links import LEVER
 from mecajoints.checks.actions import Actions
 from mecajoints.joints.base.evaluate import Joint, lay_out, readings
 from mecajoints.joints.base.kind import Layout
 from mecajoints.joints.base.loads import Loads
 from mecajoints.language import Text
 from mecajoints.vectors import Array, cross, point
-
-_LEVER = 100.0  # mm, to compare moments with forces
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +68,7 @@ class Sums:
             own_force, own_moment = _directed(actions)
             signs = np.full(len(rows), sign)
             if at_worst:
-                agree = (own_force * force[rows]).sum(1) + (own_moment * moment[rows]).sum(1) / _LEVER**2
+                agree = (own_force * force[rows]).sum(1) + (own_moment * moment[rows]).sum(1) / LEVER**2
                 signs = np.where(self.carried[rows] | (agree == 0), sign, np.sign(agree))
             force[rows] += signs[:, None] * own_force
             moment[rows] += signs[:, None] * (own_moment + cross(levers, own_force))
@@ -90,7 +89,7 @@ class Sums:
         total, largest = np.zeros((len(self.names), 2, 3)), np.zeros((len(self.names), 2))
         for share in (self._shares[joint] for joint in joints if joint in self._shares):
             force, moment = _directed(_actions(share, 0))
-            wrench = _sign(share.joint, joints[0]) * np.stack([force, moment / _LEVER], axis=1)
+            wrench = _sign(share.joint, joints[0]) * np.stack([force, moment / LEVER], axis=1)
             total[share.rows] += wrench
             largest[share.rows] = np.maximum(largest[share.rows], np.linalg.norm(wrench, axis=2))
         left = np.linalg.norm(total, axis=2)

@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 
 from mecajoints.assembly import anchors, kinematics
 from mecajoints.assembly.burdens import Perching, riders_of
-from mecajoints.assembly.doubts import some
 from mecajoints.assembly.links import GROUND, Link, rigid
 from mecajoints.assembly.loading import Applied
 from mecajoints.assembly.structure import Structure
@@ -13,7 +12,7 @@ from mecajoints.geometry.model import Model
 from mecajoints.geometry.parts.part import Part, PartRole
 from mecajoints.geometry.up import WIDEST_GAP, feet_of
 from mecajoints.joints.base.evaluate import Joint
-from mecajoints.language import tr
+from mecajoints.language import some, tr
 from mecajoints.vectors import Point
 
 

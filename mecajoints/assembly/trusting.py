@@ -9,12 +9,12 @@ import numpy as np
 
 from mecajoints.assembly import kinematics
 from mecajoints.assembly.burdens import BENEATH, Rider, forces_on, weight_at
-from mecajoints.assembly.doubts import MATTERS, Doubt, Remedy, Risk, is_trifling, some, that_matter
+from mecajoints.assembly.doubts import MATTERS, Doubt, Remedy, Risk, is_trifling, that_matter
 from mecajoints.assembly.links import GROUND, LEVER, Burden, carry, sizes
 from mecajoints.geometry.parts.part import USUAL_MATERIAL, PartForm, PartRole
 from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.joints.base.evaluate import evaluate
-from mecajoints.language import Text, tr
+from mecajoints.language import Text, some, tr
 from mecajoints.standards.materials import substance
 from mecajoints.vectors import Array
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from mecajoints import host
 from mecajoints.assembly.completing import resting_on
-from mecajoints.assembly.doubts import Doubt, Remedy, some
+from mecajoints.assembly.doubts import Doubt, Remedy
 from mecajoints.assembly.loading import up_of
 from mecajoints.assembly.scan import Found, FoundMass, Namer, Scan, found_of, scan
 from mecajoints.assembly.sizing import Sizing
@@ -15,7 +15,7 @@ from mecajoints.geometry.parts.part import PartRole
 from mecajoints.geometry.seams.find import welds_round
 from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.joints import kind_named
-from mecajoints.language import tr
+from mecajoints.language import some, tr
 
 
 def scan_document(document: host.Document, only: Iterable[str] | None = None) -> Scan:

@@ -8,6 +8,7 @@ from mecajoints.document.lineage import Use, Uses, ancestry, body_of, is_flat_pa
 from mecajoints.document.tree import Instance, is_link
 from mecajoints.geometry import places
 from mecajoints.geometry.parts.part import Part
+from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.language import Text, tr
 
 _STAGE = 0.1  # of its stock, that a feature keeps in place; a neighbour that it is cut to shares far less
@@ -143,7 +144,7 @@ class Counting:
 
         def joins(part: Part, other: Part) -> bool:
             if not copies[part]:
-                return places.touches(part, other, places.RESTING)
+                return places.touches(part, other, WIDEST_GAP)
             # An original is a part too only where it was put on purpose, and not merely left where it was drawn.
             if any(obj in copies[part] for obj in owner[other].members) or owner[part].obj in ancestry(
                 owner[other].obj

@@ -24,7 +24,7 @@ from mecajoints.geometry.nearest import distance_to
 from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.places import carried
 from mecajoints.language import tr
-from mecajoints.vectors import Array, point
+from mecajoints.vectors import Array, distance_to_boxes, point
 
 PROPERTY = "PointAnchor"
 
@@ -122,7 +122,7 @@ def _nearest(model: Model, named: Sequence[str], points: Array) -> Part:
     middle = np.nanmean(points, axis=0)
     parts = [model.part(name) for name in dict.fromkeys(named) if name in model]
     if not parts:
-        outside = np.linalg.norm(np.maximum(model.boxes[:, 0] - middle, middle - model.boxes[:, 1]).clip(0), axis=1)
+        outside = distance_to_boxes(model.boxes, middle)
         parts = model.near(middle, float(distance_to(model.parts[outside.argmin()], middle[None])[0]) + 1)
     return min(parts, key=lambda part: (round(float(distance_to(part, middle[None])[0]), 1), part.body.volume))
 

@@ -11,7 +11,7 @@ from mecajoints.document.tree import Instance, is_broken_link
 from mecajoints.geometry.body import ShapeIndex, box_of
 from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.parts.source import Source, Unread
-from mecajoints.geometry.places import RESTING
+from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.language import Text, tr
 from mecajoints.vectors import Array, point
 
@@ -75,7 +75,7 @@ def _if_a_part(
     boxes = np.array([part.box for part in parts]).reshape(-1, 2, 3)
     if (np.abs(boxes - box).max((1, 2), initial=0) < _SAME_BOX * np.linalg.norm(box[1] - box[0])).any():
         return None
-    touching = ((boxes[:, 0] <= box[1] + RESTING) & (boxes[:, 1] >= box[0] - RESTING)).all(1).any()
+    touching = ((boxes[:, 0] <= box[1] + WIDEST_GAP) & (boxes[:, 1] >= box[0] - WIDEST_GAP)).all(1).any()
     if one.hidden and (not touching or _has_users(one.obj)):
         return None
     return Unread(source, reason, (point(box[0]), point(box[1])), volume or float(np.prod(box[1] - box[0])))

@@ -10,14 +10,14 @@ from mecajoints.errors import PickError
 from mecajoints.geometry.body import Body, box_of
 from mecajoints.geometry.model import Model, Pick
 from mecajoints.geometry.parts.part import Part
+from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.language import tr
-from mecajoints.vectors import Array, Point, distance_to_segments, point, unit
+from mecajoints.vectors import Array, Point, distance_to_boxes, distance_to_segments, point, unit
 
 REACH = 20.0  # mm; enough to pick a bolt hole by its centre
 EDGE_PREFERENCE = 0.25  # mm by which an edge may be farther than a face and still be taken, as with a mouse
 _SAME_DISTANCE = 0.05  # mm
 _FACET_ERROR = 0.6  # mm between a face and its triangles
-_TOUCHING = 3.0  # mm
 _MOST_EXACT = 200  # points, since the kernel takes milliseconds for each
 
 
@@ -58,7 +58,7 @@ def _nearest_face(parts: list[Part], target: Array, within: float) -> tuple[floa
     found = []
     for part in parts if within > 0 else ():
         local, boxes = part.local(target), part.body.study(_face_boxes)
-        outside = np.linalg.norm(np.maximum(0, np.maximum(boxes[:, 0] - local, local - boxes[:, 1])), axis=1)
+        outside = distance_to_boxes(boxes, local)
         slack = 0.004 * np.linalg.norm(boxes[:, 1] - boxes[:, 0], axis=1)
         vertex = host.Part.Vertex(host.App.Vector(*local))
         for index in np.flatnonzero(outside < within + slack).tolist():
@@ -113,16 +113,15 @@ def loaded_sides(
 
 def _side_that_holds(model: Model, sides: tuple[Sequence[Part], Sequence[Part]], where: Array) -> int:
     """-1 for the first and 1 for the second, if the point is in one of its parts or on a part that touches it alone."""
-    vertex = host.App.Vector(*where)
     for part in model.near(where, _FACET_ERROR):
         with suppress(RuntimeError):
-            if distance_to(part, where[None])[0] > _FACET_ERROR and not part.shape.isInside(vertex, 1e-3, True):
+            if distance_to(part, where[None])[0] > _FACET_ERROR and not part.holds(where):
                 continue
             holds = [part in side for side in sides]
             if not any(holds):
                 corners = part.body.triangles[:, 0]
                 corners = part.placed(corners[:: 1 + len(corners) // _MOST_EXACT])
-                holds = [any(distance_to(own, corners).min() < _TOUCHING for own in side) for side in sides]
+                holds = [any(distance_to(own, corners).min() < WIDEST_GAP for own in side) for side in sides]
             if holds[0] != holds[1]:
                 return 1 if holds[1] else -1
     return 0

@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 from mecajoints import host
 from mecajoints.geometry.body import Body, box_of
 from mecajoints.geometry.parts.part import Part
+from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.vectors import Array, across, cross, point, unit
 
 T = TypeVar("T")
 
-RESTING = 3.0  # mm; parts drawn this far apart may still rest on one another
 SEATED = 0.1  # mm; no closer by chance
 SAME_PLACE = 1 / 3  # of the smaller one's volume; a screw in a tapped hole shares a quarter at most
 _COMPARABLE = 0.1  # ratio of volumes below which one part is merely sunk in the other
@@ -102,7 +102,7 @@ def reached(starts: Sequence[Part], candidates: Sequence[Part], joins: Callable[
     found: list[Part] = []
     front, waiting = list(starts), list(candidates)
     while front and waiting:
-        front = [part for part in waiting if any(joins(part, other) for other in near(part, front, RESTING))]
+        front = [part for part in waiting if any(joins(part, other) for other in near(part, front, WIDEST_GAP))]
         found += front
         waiting = [part for part in waiting if part not in front]
     return found

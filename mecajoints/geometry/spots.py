@@ -14,8 +14,9 @@ from mecajoints.geometry.model import Model, Pick
 from mecajoints.geometry.nearest import distance_to, pick_at
 from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.patches import patch_of
-from mecajoints.geometry.places import RESTING, SEATED, in_place_of, near, reached, touches
+from mecajoints.geometry.places import SEATED, in_place_of, near, reached, touches
 from mecajoints.geometry.surfaces import Form
+from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.language import Text, tr
 from mecajoints.vectors import Point, distance_to_segments, point
 
@@ -97,7 +98,7 @@ def adrift(model: Model, spot: Spot, pick: Pick, strict: bool) -> Text | None:
     if gap <= _STILL_THERE or _is_in_hole(pick, spot.at):
         return None
     at, part, gap = spot.at, pick.part.name, round(gap, 1)
-    if strict and not spot.part and gap > RESTING:
+    if strict and not spot.part and gap > WIDEST_GAP:
         for other in model.near(at, _AS_NEAR * gap):
             # Where two parts meet, the edge between them is as near to both.
             there = _nearest_point(other.shape, at)

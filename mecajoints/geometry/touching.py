@@ -14,7 +14,7 @@ from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.skin import Skin
 from mecajoints.geometry.surfaces import Form, Surface
 from mecajoints.geometry.up import WIDEST_GAP, edge_points
-from mecajoints.vectors import Array, across, cross, unit
+from mecajoints.vectors import Array, across, cross, distance_to_boxes, unit
 
 TOUCHING = 0.3  # mm: nearer than this, a gap is the drawing's rounding
 _PARALLEL = math.cos(math.radians(2))
@@ -68,9 +68,7 @@ def approach(one: Part, other: Part) -> tuple[float, Array]:
     for part, target in sorted(((one, other), (other, one)), key=lambda pair: (pair[0].body.volume, pair[0].id)):
         cloud = np.r_[part.placed(part.body.study(edge_points)), [part.centre_of_mass]]
         local = target.local(cloud)
-        outside = np.linalg.norm(
-            np.maximum(0, np.maximum(target.body.box[0] - local, local - target.body.box[1])), axis=1
-        )
+        outside = distance_to_boxes(target.body.box, local)
         if outside.min() < best[0]:
             cloud = cloud[outside <= outside.min() + WIDEST_GAP]
             cloud = cloud[:: 1 + len(cloud) // _SAMPLES]

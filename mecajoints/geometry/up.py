@@ -55,10 +55,6 @@ def feet_of(parts: list[Part], up: Point) -> tuple[dict[Part, Array], bool]:
     return (touching, False) if least >= 0.75 * most else (near, True)
 
 
-def proposed_up(model: Model) -> Point:
-    return likely_ups(model)[0]
-
-
 def likely_ups(model: Model) -> list[Point]:
     """The likelier first, and both where it is a guess. CAD programs draw with Z up, as FreeCAD does, or with Y up."""
     lead = _standing(model, Y_UP) - _standing(model, Z_UP) if model.parts else -1.0

@@ -4,14 +4,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from mecajoints import host
 from mecajoints.geometry.holes.plies import cloud_of
 from mecajoints.geometry.holes.runs import Run
 from mecajoints.geometry.model import Model
 from mecajoints.geometry.parts.part import Part
+from mecajoints.geometry.up import WIDEST_GAP
 from mecajoints.vectors import Array
 
-_REACH = 3.0  # mm between parts that are drawn as touching
 _ROUND = np.radians(np.arange(0, 360, 15))
 
 
@@ -50,17 +49,17 @@ def _recessed(model: Model, run: Run) -> tuple[bool, bool]:
 
 def _others(model: Model, run: Run, near: Array) -> list[Part]:
     own = {item.part for item in (*run.walls, *run.hardware, run.filling) if item}
-    return [part for part in model.near(near, _REACH + 0.5) if part not in own]
+    return [part for part in model.near(near, WIDEST_GAP + 0.5) if part not in own]
 
 
 def _uncovered(model: Model, run: Run) -> tuple[bool, bool]:
     """A floor that is modelled without its holes closes them."""
 
     def is_open(height: float, sense: int) -> bool:
-        probes = run.origin + np.outer(height + sense * np.array([0.4, _REACH + 0.2]), run.axis)
+        probes = run.origin + np.outer(height + sense * np.array([0.4, WIDEST_GAP + 0.2]), run.axis)
         for part in _others(model, run, probes):
             with suppress(RuntimeError):
-                if any(part.shape.isInside(host.App.Vector(*probe), 1e-3, True) for probe in probes):
+                if any(map(part.holds, probes)):
                     return False
         return True
 
@@ -79,11 +78,15 @@ def _built_on(model: Model, run: Run) -> tuple[bool, bool]:
 
     heights, spread = seen(first.part)
     # A spigot or a rim may enter the wall, so a little does not count.
-    proud = max(_REACH, 2 * first.radius)
+    proud = max(WIDEST_GAP, 2 * first.radius)
     above, below = heights.max() - high, low - heights.min()
     for part in _others(model, run, first.part.box):
         its_heights, its_spread = seen(part)
-        beside = (its_spread.min(0) > spread.max(0) + _REACH).any()
-        if not beside and its_heights.min() < heights.max() + _REACH and its_heights.max() > heights.min() - _REACH:
+        beside = (its_spread.min(0) > spread.max(0) + WIDEST_GAP).any()
+        if (
+            not beside
+            and its_heights.min() < heights.max() + WIDEST_GAP
+            and its_heights.max() > heights.min() - WIDEST_GAP
+        ):
             above, below = max(above, its_heights.max() - high), max(below, low - its_heights.min())
     return bool(above > proud), bool(below > proud)

@@ -154,7 +154,7 @@ class Part:
 
     def holds(self, where: ArrayLike) -> bool:
         """Whether a point of the model lies in its material."""
-        return bool(self.body.shape.isInside(host.App.Vector(*self.local(where)), 1e-6, True))
+        return bool(self.body.shape.isInside(host.App.Vector(*self.local(where)), 1e-3, True))
 
     def surface(self, face: int) -> Surface:
         own = self.body.surfaces[face]

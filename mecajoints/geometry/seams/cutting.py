@@ -12,7 +12,7 @@ from mecajoints.geometry.body import Body
 from mecajoints.geometry.nearest import distance_to
 from mecajoints.geometry.parts.part import Part
 from mecajoints.geometry.seams.seam import Seam, WeldSite
-from mecajoints.vectors import Array, across, cross, distance_to_segments, unit
+from mecajoints.vectors import Array, across, cross, distance_to_boxes, distance_to_segments, unit
 
 _KERF = 0.02  # mm; the cut lies as far again above the root
 _OVERCUT = 0.3  # mm all round the attached member
@@ -81,7 +81,7 @@ def members_of(part: Part, sites: Sequence[WeldSite]) -> tuple[list[Part], list[
 
 def nearest_member(members: Sequence[Part], points: Array) -> Array:
     boxes = np.array([member.box for member in members])[:, None]
-    gaps = np.linalg.norm(np.maximum(0, np.maximum(boxes[:, :, 0] - points, points - boxes[:, :, 1])), axis=2)
+    gaps = distance_to_boxes(boxes, points)
     best, nearest = np.full(len(points), np.inf), np.zeros(len(points), dtype=int)
     for number in np.argsort(gaps.min(1), kind="stable"):
         if len(maybe := np.flatnonzero(gaps[number] < best)):  # no nearer than its box

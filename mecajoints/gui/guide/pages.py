@@ -21,7 +21,7 @@ from mecajoints.gui.view import spotlight
 from mecajoints.gui.view.look import size_text
 from mecajoints.gui.widgets import plain
 from mecajoints.joints.base.inputs import Flag, Triple
-from mecajoints.language import Text, tr
+from mecajoints.language import Text, some, tr
 from mecajoints.vectors import Point
 
 
@@ -183,7 +183,7 @@ class SupportsPage(_Page):
         if grounded:
             words = tr(
                 "Grounded in the Assembly: {parts}",
-                parts=[part.name for part in grounded[:4]] + ["…"] * (len(grounded) > 4),
+                parts=some([part.name for part in grounded], 4),
             )
             actions.append(
                 ("grounded", tr("Fix the grounded parts"), words, partial(self._ground, grounded), "grounded")

@@ -21,7 +21,7 @@ from mecajoints.gui.view import spotlight
 from mecajoints.gui.widgets import plain
 from mecajoints.gui.widgets.fields import ChoiceField, LineField
 from mecajoints.joints.base.inputs import Option
-from mecajoints.language import Text, tr
+from mecajoints.language import Text, some, tr
 from mecajoints.origins import Origin, Value
 from mecajoints.report.listing import ListedPart, parts_of
 
@@ -61,7 +61,7 @@ class _Row(QtWidgets.QTreeWidgetItem):
         super().__init__(["⚠ " * bool(warnings) + _title(members), *(text for text, _, _ in cells)])
         self.members, self.cells, self._warnings = members, cells, warnings
         self.ids = {item.source.id for item in members}
-        names = [item.name for item in members[:12]] + ["…"] * (len(members) > 12)
+        names = some([item.name for item in members], 12)
         self.setToolTip(0, qt.tip("\n".join([*names, *map(qt.sentence, warnings)])))
         self.setSizeHint(0, QtCore.QSize(0, QtGui.QFontMetrics(self.font(0)).height() + 4))
         self.setData(4, Qt.TextAlignmentRole, qt.flag_value(Qt.AlignRight | Qt.AlignVCenter))
@@ -129,7 +129,7 @@ class PartsPage(plain.Pane):
         self._timer = QtCore.QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._follow_selection)
-        self._listener, self._clearing = selecting.Listener(self._heard), False
+        self._listener = selecting.Listener(self._heard)
         Gui.Selection.addObserver(self._listener, selecting.FULL_PATHS)
 
     def release(self) -> None:

@@ -8,7 +8,7 @@ from mecajoints.assembly.loading import LOAD, SUPPORT
 from mecajoints.assembly.study import Study
 from mecajoints.checks.findings import Verdict
 from mecajoints.geometry.parts.part import PartRole
-from mecajoints.language import Text, tr
+from mecajoints.language import Text, some, tr
 from mecajoints.origins import Origin
 from mecajoints.report.listing import parts_of, total_mass
 
@@ -75,7 +75,7 @@ def _joints(study: Study) -> Status:
     joined = {name for result in study.results for name in result.parts}
     alone = [part.name for part in study.parts if part.role.value is PartRole.STRUCTURE and part.name not in joined]
     if alone and joined and (study.path is None or study.doubts):  # once loaded, the load path knows better
-        return Status(State.IN_DOUBT, tr("No joint holds {parts}.", parts=[*alone[:3], *["…"][: len(alone) > 3]]))
+        return Status(State.IN_DOUBT, tr("No joint holds {parts}.", parts=some(alone, 3)))
     return Status(State.DONE, tr("Joints: {count}.", count=len(study.results)))
 
 
